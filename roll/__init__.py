@@ -1,0 +1,1 @@
+"""Learn an ω-regular language from queries and get a Büchi automaton."""

@@ -1,0 +1,7 @@
+"""Finite automata, Büchi automata and families of DFAs."""
+
+from roll.automata.dfa import DFA
+from roll.automata.fdfa import FDFA
+from roll.automata.nba import NBA
+
+__all__ = ["DFA", "FDFA", "NBA"]

@@ -1,0 +1,28 @@
+"""What automata share with the layers above: they save and draw themselves."""
+
+import os
+
+from roll.words import Alphabet
+
+
+class Artifact:
+    """An automaton that the formats can write."""
+
+    alphabet: Alphabet
+
+    def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
+        """Write the file atomically, in `format` or else in that of its extension."""
+        from roll.formats import save
+
+        save(self, path, format)
+
+    def dumps(self, format: str | None = None) -> str:
+        """The text of this automaton in `format`."""
+        from roll.formats import dumps
+
+        return dumps(self, format)
+
+    def _repr_svg_(self) -> str | None:
+        from roll.formats import notebook_svg
+
+        return notebook_svg(self)

@@ -1,0 +1,48 @@
+"""Complete deterministic finite automata."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from roll.automata.artifact import Artifact
+from roll.automata.nba import Edges
+from roll.words import Alphabet
+
+
+class DFA(Artifact):
+    """An immutable complete DFA that starts in state 0; `rows[state][letter]` is the successor."""
+
+    def __init__(
+        self, alphabet: Alphabet, rows: Iterable[Sequence[int]], accepting: Iterable[int] = ()
+    ) -> None:
+        self.alphabet = alphabet
+        self.rows = tuple(map(tuple, rows))
+        self.accepting = frozenset(accepting)
+
+    @property
+    def states(self) -> int:
+        return len(self.rows)
+
+    def run(self, word: Iterable[int], state: int = 0) -> int:
+        """The state that `word` leads to from `state`."""
+        rows = self.rows
+        for letter in word:
+            state = rows[state][letter]
+        return state
+
+    def accepts(self, word: Iterable[str]) -> bool:
+        """Whether the finite word, given by letter names, is in the language."""
+        return self.run(map(self.alphabet.index, word)) in self.accepting
+
+    @cached_property
+    def _edges(self) -> list[Edges]:
+        return [edges_of(row) for row in self.rows]
+
+    def __repr__(self) -> str:
+        return f"<DFA with {self.states} states over {len(self.alphabet)} letters>"
+
+
+def edges_of(row: Sequence[int]) -> Edges:
+    edges: Edges = {}
+    for letter, target in enumerate(row):
+        edges[target] = edges.get(target, 0) | 1 << letter
+    return edges

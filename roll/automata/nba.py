@@ -1,0 +1,157 @@
+"""Nondeterministic Büchi automata with accepting states."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import TypeVar
+
+from roll.automata.artifact import Artifact
+from roll.automata.graph import cyclic_components
+from roll.bitset import members
+from roll.budget import checkpoint
+from roll.errors import InputError
+from roll.words import Alphabet, Lasso
+
+Edges = dict[int, int]
+"""The edges out of one state: each successor with the non-empty mask of its letters."""
+
+State = TypeVar("State", bound=Hashable)
+
+
+class NBA(Artifact):
+    """An immutable Büchi automaton on the states 0, 1, …, `states` - 1.
+
+    `transitions` are triples (source, letter, target). There may be no state at all.
+    """
+
+    initial: tuple[int, ...]
+    accepting: frozenset[int]
+    _edges: Sequence[Edges]
+
+    def __init__(
+        self,
+        alphabet: Alphabet,
+        states: int,
+        initial: Iterable[int],
+        accepting: Iterable[int],
+        transitions: Iterable[tuple[int, int, int]],
+    ) -> None:
+        edges: list[Edges] = [{} for _ in range(states)]
+        for source, letter, target in transitions:
+            if not (0 <= source < states and 0 <= target < states and 0 <= letter < len(alphabet)):
+                raise InputError(
+                    f"the transition {(source, letter, target)} is outside "
+                    f"{states} states and {len(alphabet)} letters"
+                )
+            edges[source][target] = edges[source].get(target, 0) | 1 << letter
+        self._fill(alphabet, edges, initial, accepting)
+        for state in (*self.initial, *self.accepting):
+            if not 0 <= state < states:
+                raise InputError(f"there is no state {state} among {states} states")
+
+    def _fill(
+        self,
+        alphabet: Alphabet,
+        edges: Sequence[Edges],
+        initial: Iterable[int],
+        accepting: Iterable[int],
+    ) -> None:
+        self.alphabet, self._edges = alphabet, edges
+        self.initial, self.accepting = tuple(sorted(set(initial))), frozenset(accepting)
+
+    @property
+    def states(self) -> int:
+        return len(self._edges)
+
+    def transitions(self) -> Iterator[tuple[int, int, int]]:
+        """All triples (source, letter, target)."""
+        for source, edges in enumerate(self._edges):
+            for target, letters in edges.items():
+                for letter in members(letters):
+                    yield source, letter, target
+
+    def successors(self, state: int, letter: int) -> list[int]:
+        return [target for target, letters in self._edges[state].items() if letters >> letter & 1]
+
+    def accepts(self, prefix: Iterable[str], period: Iterable[str]) -> bool:
+        """Whether prefix·period^ω, given by letter names, is in the language."""
+        return self.alphabet.lasso(prefix, period) in self
+
+    def __contains__(self, lasso: Lasso) -> bool:
+        prefix, period = ([1 << letter for letter in word] for word in lasso)
+        return accepts_some(self, prefix, period)
+
+    @cached_property
+    def is_deterministic(self) -> bool:
+        return len(self.initial) <= 1 and all(map(is_functional, self._edges))
+
+    def __repr__(self) -> str:
+        return f"<NBA with {self.states} states over {len(self.alphabet)} letters>"
+
+
+def of_edges(
+    alphabet: Alphabet, edges: Sequence[Edges], initial: Iterable[int], accepting: Iterable[int]
+) -> NBA:
+    """An automaton that takes `edges` over, unchecked and uncopied."""
+    automaton = NBA.__new__(NBA)
+    automaton._fill(alphabet, edges, initial, accepting)
+    return automaton
+
+
+def explore(
+    alphabet: Alphabet,
+    initial: Iterable[State],
+    moves: Callable[[State], Iterable[tuple[int, State]]],
+    accepting: Callable[[State], object],
+) -> NBA:
+    """The automaton that `initial` reaches; `moves` gives (letter mask, successor) pairs."""
+    order = list(dict.fromkeys(initial))
+    starts = range(len(order))
+    numbers = {state: number for number, state in enumerate(order)}
+    all_edges = []
+    for state in order:
+        checkpoint()
+        edges: Edges = {}
+        for letters, successor in moves(state):
+            if letters:
+                number = numbers.get(successor)
+                if number is None:
+                    number = numbers[successor] = len(order)
+                    order.append(successor)
+                edges[number] = edges.get(number, 0) | letters
+        all_edges.append(edges)
+    final = (number for number, state in enumerate(order) if accepting(state))
+    return of_edges(alphabet, all_edges, starts, final)
+
+
+def transition_count(automaton: NBA) -> int:
+    """The number of triples (source, letter, target)."""
+    return sum(letters.bit_count() for edges in automaton._edges for letters in edges.values())
+
+
+def is_functional(edges: Edges) -> bool:
+    """Whether no letter leads to two successors."""
+    read = 0
+    for letters in edges.values():
+        if read & letters:
+            return False
+        read |= letters
+    return True
+
+
+def accepts_some(automaton: NBA, prefix: Sequence[int], period: Sequence[int]) -> bool:
+    """Whether an accepted word takes each letter from the mask at its place in the lasso."""
+    if not period:
+        return False
+    edges = automaton._edges
+    current = set(automaton.initial)
+    for mask in prefix:
+        current = {t for state in current for t, letters in edges[state].items() if letters & mask}
+
+    def moves(node: tuple[int, int]) -> list[tuple[int, tuple[int, int]]]:
+        state, position = node
+        mask, following = period[position], (position + 1) % len(period)
+        return [(1, (t, following)) for t, letters in edges[state].items() if letters & mask]
+
+    starts = ((state, 0) for state in current)
+    runs = explore(automaton.alphabet, starts, moves, lambda node: node[0] in automaton.accepting)
+    return any(not runs.accepting.isdisjoint(part) for part in cyclic_components(runs._edges))

@@ -1,0 +1,175 @@
+"""Boolean functions of atomic propositions, as BDDs.
+
+Variable i stands for the i-th proposition of whichever alphabet holds the label.
+"""
+
+import os
+from collections.abc import Iterable, Sequence
+from functools import cache
+from typing import TYPE_CHECKING, TypeAlias
+
+from roll.budget import checkpoint
+
+if TYPE_CHECKING:
+    from oxidd.bdd import BDDFunction, BDDManager
+
+Label: TypeAlias = "BDDFunction"
+Cube = tuple[tuple[int, bool], ...]
+"""A conjunction of literals, each a variable and its value."""
+Diagram = tuple[tuple[tuple[int, int, int], ...], tuple[int, ...]]
+"""Labels as plain data: nodes (variable, high, low) numbered from 2, and the roots."""
+
+_NODES = 1 << 22
+
+
+@cache
+def _manager() -> "BDDManager":
+    """The one manager of the process: each would keep two threads for good."""
+    from oxidd.bdd import BDDManager
+
+    # Its worker reserves 1 GB of stack unless told otherwise, which fails under a memory cap.
+    unset = "OXIDD_STACK_SIZE" not in os.environ
+    os.environ.setdefault("OXIDD_STACK_SIZE", str(16 << 20))
+    try:
+        return BDDManager(_NODES, 1 << 16, 1)
+    finally:
+        if unset:
+            del os.environ["OXIDD_STACK_SIZE"]
+
+
+def constant(value: bool) -> Label:
+    return _manager().true() if value else _manager().false()
+
+
+def variable(index: int) -> Label:
+    manager = _manager()
+    if index >= manager.num_vars():
+        manager.add_vars(index + 1 - manager.num_vars())
+    return manager.var(index)
+
+
+def conjunction(cube: Iterable[tuple[int, bool]]) -> Label:
+    label = constant(True)
+    for index, value in sorted(cube, reverse=True):
+        label &= variable(index) if value else ~variable(index)
+    return label
+
+
+def disjunction(labels: Iterable[Label]) -> Label:
+    union = constant(False)
+    for label in labels:
+        union |= label
+    return union
+
+
+def some_cube(label: Label) -> Cube:
+    """One cube inside a satisfiable `label`, with propositions false where there is a choice."""
+    cube = []
+    while (cofactors := label.cofactors()) is not None:
+        high, low = cofactors
+        value = not low.satisfiable()
+        cube.append((_top(label), value))
+        label = high if value else low
+    return tuple(cube)
+
+
+def cover(label: Label) -> list[Cube]:
+    """An irredundant sum of prime cubes that equals `label`."""
+    primes = []
+    rest = label
+    while rest.satisfiable():
+        checkpoint()
+        cube = list(some_cube(rest))
+        for literal in reversed(cube.copy()):
+            wider = [other for other in cube if other != literal]
+            if conjunction(wider).imp(label).valid():
+                cube = wider
+        primes.append(tuple(cube))
+        rest &= ~conjunction(cube)
+    later = [constant(False)]
+    for prime in reversed(primes):
+        later.append(later[-1] | conjunction(prime))
+    kept, covered = [], constant(False)
+    for position, prime in enumerate(primes):
+        if (covered | later[len(primes) - position - 1]) != label:
+            kept.append(prime)
+            covered |= conjunction(prime)
+    return kept
+
+
+def split(labels: Sequence[Label], limit: int | None = None) -> tuple[list[Label], list[int]]:
+    """The classes of valuations that `labels` tell apart, and each label as a mask of classes.
+
+    The valuations outside all labels are a class too. Past `limit` classes: `OverflowError`.
+    """
+    classes: list[Label] = []
+    inside: list[list[int]] = []  # for each class, the distinct labels that contain it
+    numbers = {label: number for number, label in enumerate(dict.fromkeys(labels))}
+    unread = constant(True)
+    for label, number in numbers.items():
+        checkpoint()
+        fresh, rest = label & unread, label & ~unread
+        for index in range(len(classes)):
+            if not rest.satisfiable():
+                break
+            common = classes[index] & rest
+            if common.satisfiable():
+                rest ^= common
+                if common != classes[index]:
+                    classes.append(classes[index] ^ common)
+                    inside.append(inside[index].copy())
+                    classes[index] = common
+                inside[index].append(number)
+        if fresh.satisfiable():
+            unread ^= fresh
+            classes.append(fresh)
+            inside.append([number])
+        if limit is not None and len(classes) + unread.satisfiable() > limit:
+            raise OverflowError(f"more than {limit} letter classes")
+    if unread.satisfiable():
+        classes.append(unread)
+        inside.append([])
+    # Sorted, so that the letters do not depend on the order of the edges.
+    order = sorted(range(len(classes)), key=lambda index: _rank(classes[index]))
+    masks = [0] * len(numbers)
+    for letter, index in enumerate(order):
+        for number in inside[index]:
+            masks[number] |= 1 << letter
+    return [classes[index] for index in order], [masks[numbers[label]] for label in labels]
+
+
+def dump(labels: Iterable[Label]) -> Diagram:
+    numbers = {constant(False): 0, constant(True): 1}
+    nodes, roots = [], []
+    for root in labels:
+        stack = [root]
+        while stack:
+            label = stack.pop()
+            if label not in numbers and (cofactors := label.cofactors()) is not None:
+                if missing := [child for child in cofactors if child not in numbers]:
+                    stack += [label, *missing]
+                else:
+                    numbers[label] = len(numbers)
+                    nodes.append((_top(label), numbers[cofactors[0]], numbers[cofactors[1]]))
+        roots.append(numbers[root])
+    return tuple(nodes), tuple(roots)
+
+
+def restore(diagram: Diagram, renaming: Sequence[int] | None = None) -> list[Label]:
+    """The labels that were dumped, with variable i turned into `renaming[i]`."""
+    nodes, roots = diagram
+    built = [constant(False), constant(True)]
+    for index, high, low in nodes:
+        test = variable(index if renaming is None else renaming[index])
+        built.append(test.ite(built[high], built[low]))
+    return [built[root] for root in roots]
+
+
+def _top(label: Label) -> int:
+    index = label.node_var()
+    assert index is not None
+    return index
+
+
+def _rank(label: Label) -> int:
+    return sum(1 << index for index, value in some_cube(label) if value)
