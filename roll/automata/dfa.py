@@ -37,6 +37,10 @@ class DFA(Artifact):
     def _edges(self) -> list[Edges]:
         return [edges_of(row) for row in self.rows]
 
+    @cached_property
+    def _fingerprint(self) -> int:
+        return hash((self.rows, self.accepting))
+
     def __repr__(self) -> str:
         return f"<DFA with {self.states} states over {len(self.alphabet)} letters>"
 

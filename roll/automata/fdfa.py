@@ -4,6 +4,8 @@ from collections.abc import Iterable
 
 from roll.automata.artifact import Artifact
 from roll.automata.dfa import DFA
+from roll.automata.dollar import find_decomposition
+from roll.automata.loops import Loops, Scopes, anchored_scopes, component_scopes
 from roll.errors import InputError
 from roll.words import Lasso
 
@@ -21,6 +23,55 @@ class FDFA(Artifact):
                 f"not {len(self.progress)}"
             )
 
+    def verdict(self, lasso: Lasso) -> bool | None:
+        """Whether this very decomposition is accepted; None unless M(uv) = M(u)."""
+        anchor = state = self.leading.run(lasso.prefix)
+        scope, rows = self._scopes.get(anchor, ()), self.leading.rows
+        for letter in lasso.period:
+            state = rows[state][letter]
+            if state not in scope:
+                return None
+        if state != anchor or not lasso.period:
+            return None
+        return self.progress[anchor].run(lasso.period) in self.progress[anchor].accepting
+
+    def accepts(self, prefix: Iterable[str], period: Iterable[str]) -> bool:
+        """Whether some decomposition of prefix·period^ω, given by letter names, is accepted."""
+        return self.alphabet.lasso(prefix, period) in self
+
+    def __contains__(self, lasso: Lasso) -> bool:
+        return find_decomposition(self, lasso, accepted=True) is not None
+
+    @property
+    def _scopes(self) -> Scopes:
+        return component_scopes(self.leading)
+
     def __repr__(self) -> str:
         total = sum(automaton.states for automaton in self.progress)
         return f"<FDFA with {self.leading.states} leading and {total} progress states>"
+
+
+class AnchoredFDFA(FDFA):
+    """A family that judges only the loops inside `anchored_scopes`, and ignores all others."""
+
+    @property
+    def _scopes(self) -> Scopes:
+        return anchored_scopes(self.leading)
+
+    def plain(self) -> FDFA:
+        """An ordinary family that accepts the same decompositions."""
+        nothing = DFA(self.alphabet, [[0] * len(self.alphabet)])
+        progress = (
+            Loops(self, state).dfa() if state in self._scopes else nothing
+            for state in range(self.leading.states)
+        )
+        return FDFA(self.leading, progress)
+
+
+def flipped(family: FDFA) -> FDFA:
+    """The family with the opposite verdict on every normalised decomposition."""
+    progress = (
+        DFA(dfa.alphabet, dfa.rows, set(range(dfa.states)) - dfa.accepting)
+        for dfa in family.progress
+    )
+    return type(family)(family.leading, progress)

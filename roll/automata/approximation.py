@@ -1,0 +1,147 @@
+"""From a family of DFAs to a Büchi automaton [LCZL17, Sec. 6].
+
+Both approximations are the leading automaton with a component W^ω attached to an anchor u for
+some sets W of accepted loops. They differ in the sets.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from roll.automata import simulation
+from roll.automata.fdfa import FDFA
+from roll.automata.graph import reachable, reverse
+from roll.automata.loops import Loops
+from roll.automata.nba import NBA, Edges, explore, of_edges
+from roll.automata.operations import restricted, trim
+from roll.automata.reduction import merge_bisimilar
+from roll.bitset import mask_of
+
+Periods = NBA
+"""A deterministic automaton that starts in state 0 and is read on non-empty finite words."""
+
+
+def under_approximation(family: FDFA) -> NBA:
+    """A Büchi automaton whose ultimately periodic words `family` all accepts.
+
+    It has every word of the paper's automaton, so it is exact when `family` is canonical.
+    O(n²k³) states. [LCZL17, Def. 4, Lemma 3]
+    """
+    return _assemble(family, _closed_periods)
+
+
+def over_approximation(family: FDFA) -> NBA:
+    """A Büchi automaton with every word that `family` accepts. O(n²k²) states."""
+    return _assemble(family, _periods_by_end)
+
+
+def _assemble(family: FDFA, periods: Callable[[Loops], Iterable[Periods]]) -> NBA:
+    loops = {anchor: Loops(family, anchor) for anchor in family._scopes}
+    marked = _always_accepted(family, loops.values())
+    edges = [dict(row) for row in family.leading._edges]
+    accepting = set(marked)
+    for anchor, product in loops.items():
+        if anchor not in marked and product.ends[True]:
+            if not marked.isdisjoint(family._scopes[anchor]):
+                product = Loops(family, anchor, avoiding=marked)
+            for component in periods(product):
+                accepting.add(_attach(edges, anchor, component))
+    return trim(of_edges(family.alphabet, edges, [0], accepting))
+
+
+def _always_accepted(family: FDFA, products: Iterable[Loops]) -> set[int]:
+    """The leading states on no rejected loop. They can accept in place, with no component."""
+    marked = {state for scope in set(family._scopes.values()) for state in scope}
+    for product in products:
+        for node in reachable(reverse(product.edges), product.ends[False]):
+            marked.discard(product.pairs[node][0])
+    return marked
+
+
+def _attach(edges: list[Edges], anchor: int, periods: Periods) -> int:
+    """Add `periods`^ω without ε-transitions, and return its one accepting state."""
+    base = len(edges)
+    restart = base + periods.states
+    for row in periods._edges:
+        moved = {base + target: letters for target, letters in row.items()}
+        for target, letters in row.items():
+            if target in periods.accepting:
+                moved[restart] = moved.get(restart, 0) | letters
+        edges.append(moved)
+    edges.append(edges[base])
+    edges[anchor].update(edges[base])
+    return restart
+
+
+def _minimal(automaton: Periods) -> Periods | None:
+    """The minimal automaton without a sink; None for the empty language."""
+    live = sorted(reachable(reverse(automaton._edges), automaton.accepting))
+    return merge_bisimilar(restricted(automaton, live)) if live else None
+
+
+def _periods_by_end(loops: Loops) -> Iterator[Periods]:
+    """The paper's product of two DFAs, for each accepting progress state."""
+    for end in loops.ends[True]:
+        if periods := _minimal(of_edges(loops.alphabet, loops.edges, [0], [end])):
+            yield periods
+
+
+def _closed_periods(loops: Loops) -> Iterator[Periods]:
+    """Sets of accepted loops, each closed under concatenation, that cover the paper's.
+
+    The paper takes for each accepting state f the loops that lead both the start and f to f.
+    Here they may lead to any state that accepts more than f or more than the start: such sets
+    are still closed, and far fewer are needed.
+    """
+    accepted = _minimal(of_edges(loops.alphabet, loops.edges, [0], [0, *loops.ends[True]]))
+    if accepted is None or not loops.ends[True]:
+        return
+    above = simulation.forward(accepted)
+    found = []
+    for end in sorted(accepted.accepting):
+        if end and above[0] >> end & 1:
+            continue
+        pairs, nodes = _run_together(accepted, end)
+        if (end, end) not in nodes:
+            continue
+        exact = of_edges(pairs.alphabet, pairs._edges, [0], [nodes[end, end]])
+        if any(_finitely_included(exact, periods) for periods in found):
+            continue
+        good = above[0] | above[end]
+        ends = [number for pair, number in nodes.items() if not mask_of(pair) & ~good]
+        periods = _minimal(of_edges(pairs.alphabet, pairs._edges, [0], ends))
+        if periods is not None and periods._edges[0]:
+            found = [other for other in found if not _finitely_included(other, periods)]
+            found.append(periods)
+    yield from found
+
+
+def _run_together(automaton: Periods, other: int) -> tuple[Periods, dict[tuple[int, int], int]]:
+    """The product of `automaton` with itself started in `other`, and the number of each pair."""
+    edges = automaton._edges
+    nodes: dict[tuple[int, int], int] = {}
+
+    def moves(pair: tuple[int, int]) -> list[tuple[int, tuple[int, int]]]:
+        nodes[pair] = len(nodes)
+        rights = edges[pair[1]].items()
+        return [(x & y, (p, q)) for p, x in edges[pair[0]].items() for q, y in rights]
+
+    return explore(automaton.alphabet, [(0, other)], moves, lambda pair: False), nodes
+
+
+def _finitely_included(a: Periods, b: Periods) -> bool:
+    live = set(reachable(reverse(a._edges), a.accepting))
+    order, seen = [(0, 0)], {(0, 0)}
+    for p, q in order:
+        for target, letters in a._edges[p].items():
+            if target not in live:
+                continue
+            for other, others in b._edges[q].items():
+                if letters & others:
+                    if target in a.accepting and other not in b.accepting:
+                        return False
+                    letters &= ~others
+                    if (target, other) not in seen:
+                        seen.add((target, other))
+                        order.append((target, other))
+            if letters:
+                return False
+    return True

@@ -1,0 +1,51 @@
+"""What a run tells its observers, through the hook `roll_event`. More kinds may be added."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from roll.contracts import Refinement
+from roll.hypothesis import Hypothesis
+from roll.result import Result, Stats
+from roll.views import View
+from roll.words import Alphabet, Lasso
+
+
+class Started(NamedTuple):
+    """`stats` is the live object, which the run keeps up to date."""
+
+    alphabet: Alphabet
+    learner: str
+    stats: Stats
+
+
+class Proposed(NamedTuple):
+    """`views()` gives the learner's trees or tables, and is valid during this event only."""
+
+    round: int
+    hypothesis: Hypothesis
+    views: Callable[[], Sequence[View]]
+
+
+class Refuted(NamedTuple):
+    """`oracle` found the counterexample, which is in the language iff `positive`."""
+
+    round: int
+    counterexample: Lasso
+    positive: bool
+    oracle: str
+
+
+class Refined(NamedTuple):
+    round: int
+    steps: tuple[Refinement, ...]
+
+
+class Warned(NamedTuple):
+    message: str
+
+
+class Finished(NamedTuple):
+    result: Result
+
+
+Event = Started | Proposed | Refuted | Refined | Warned | Finished
