@@ -4,8 +4,10 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from roll.errors import InputError, suggestion
+from roll.bitset import members
+from roll.errors import InputError
 from roll.words import labels
+from roll.words.cover import sum_text
 from roll.words.labels import Cube, Label
 from roll.words.lasso import Lasso, Word
 
@@ -71,12 +73,12 @@ class Alphabet:
         return self.letters, self.propositions, self._classes
 
     def index(self, name: str) -> int:
-        """The letter called `name`."""
-        if name not in self._index:
-            raise InputError(
-                f"no letter {quoted(str(name))}; {suggestion(str(name), self.letters)}"
-            )
-        return self._index[name]
+        """The letter called `name`, or the one class of valuations that the formula meets."""
+        if name in self._index:
+            return self._index[name]
+        from roll.words.syntax import parse_letter
+
+        return parse_letter(name, self)
 
     def names(self, word: Word) -> tuple[str, ...]:
         return tuple(map(self.letters.__getitem__, word))
@@ -93,20 +95,29 @@ class Alphabet:
         prefix, period = ([self._spelling(letter) for letter in word] for word in lasso)
         return "; ".join([*prefix, "cycle{" + "; ".join(period) + "}"])
 
+    def parse(self, text: str) -> Lasso:
+        """The lasso that `text` spells in Spot's word syntax, with one letter at each place."""
+        from roll.words.syntax import parse_lasso
+
+        return parse_lasso(text, self)
+
+    def _label(self, letters: int) -> Label:
+        """The valuations of a mask of classes."""
+        return labels.disjunction(self._classes[letter] for letter in members(letters))
+
     def _spelling(self, letter: int) -> str:
         name = self.letters[letter]
         plain = self.propositions is not None or _PLAIN_LETTER.fullmatch(name)
         return name if plain else quoted(name)
 
 
+def proposition_text(name: str) -> str:
+    return name if _PLAIN_PROPOSITION.fullmatch(name) else quoted(name)
+
+
 def cube_text(cube: Cube, propositions: Sequence[str]) -> str:
     """`cube` as a formula: `a & !b`, or `1` when it is empty."""
-    literals = []
-    for index, value in cube:
-        name = propositions[index]
-        text = name if _PLAIN_PROPOSITION.fullmatch(name) else quoted(name)
-        literals.append(text if value else "!" + text)
-    return " & ".join(literals) or "1"
+    return sum_text([cube], lambda index: proposition_text(propositions[index]))
 
 
 def _restored(propositions: Sequence[str], diagram: labels.Diagram) -> Alphabet:

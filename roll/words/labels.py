@@ -68,33 +68,24 @@ def some_cube(label: Label) -> Cube:
     while (cofactors := label.cofactors()) is not None:
         high, low = cofactors
         value = not low.satisfiable()
-        cube.append((_top(label), value))
+        cube.append((top(label), value))
         label = high if value else low
     return tuple(cube)
 
 
-def cover(label: Label) -> list[Cube]:
-    """An irredundant sum of prime cubes that equals `label`."""
-    primes = []
-    rest = label
-    while rest.satisfiable():
-        checkpoint()
-        cube = list(some_cube(rest))
-        for literal in reversed(cube.copy()):
-            wider = [other for other in cube if other != literal]
-            if conjunction(wider).imp(label).valid():
-                cube = wider
-        primes.append(tuple(cube))
-        rest &= ~conjunction(cube)
-    later = [constant(False)]
-    for prime in reversed(primes):
-        later.append(later[-1] | conjunction(prime))
-    kept, covered = [], constant(False)
-    for position, prime in enumerate(primes):
-        if (covered | later[len(primes) - position - 1]) != label:
-            kept.append(prime)
-            covered |= conjunction(prime)
-    return kept
+def one_hot(indices: Iterable[int], width: int) -> list[Label]:
+    """For each of `indices`, the valuation of `width` variables in which it alone is true."""
+    none_from = [constant(True)]
+    for index in reversed(range(width)):
+        none_from.append(~variable(index) & none_from[-1])
+    negated = [~variable(index) for index in range(width)]
+    found = []
+    for index in indices:
+        label = variable(index) & none_from[width - index - 1]
+        for earlier in reversed(negated[:index]):
+            label &= earlier
+        found.append(label)
+    return found
 
 
 def split(labels: Sequence[Label], limit: int | None = None) -> tuple[list[Label], list[int]]:
@@ -150,7 +141,7 @@ def dump(labels: Iterable[Label]) -> Diagram:
                     stack += [label, *missing]
                 else:
                     numbers[label] = len(numbers)
-                    nodes.append((_top(label), numbers[cofactors[0]], numbers[cofactors[1]]))
+                    nodes.append((top(label), numbers[cofactors[0]], numbers[cofactors[1]]))
         roots.append(numbers[root])
     return tuple(nodes), tuple(roots)
 
@@ -165,7 +156,8 @@ def restore(diagram: Diagram, renaming: Sequence[int] | None = None) -> list[Lab
     return [built[root] for root in roots]
 
 
-def _top(label: Label) -> int:
+def top(label: Label) -> int:
+    """The first variable that `label`, which is not constant, depends on."""
     index = label.node_var()
     assert index is not None
     return index

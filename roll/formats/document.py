@@ -1,0 +1,72 @@
+"""What a reader is given, and what it returns."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from roll.automata import FDFA, NBA
+from roll.errors import InputError
+from roll.formats.text import UNDECODED, not_utf8
+from roll.limits import Limits
+from roll.words.expression import Misread
+
+_MOST_WARNINGS = 20
+
+
+class Document(NamedTuple):
+    """One automaton of a file."""
+
+    automaton: NBA
+    format: str
+    name: str | None = None
+    fdfa: FDFA | None = None
+    """The family of a JSON file; `automaton` is then its under-approximation."""
+
+
+class Origin:
+    """The text being read and where it comes from. Readers raise `Misread` with offsets in it."""
+
+    def __init__(self, source: str, limits: Limits, warn: Callable[[str], None]) -> None:
+        self.source, self.limits, self._warn = source, limits, warn
+        self.begin("")
+
+    def begin(self, text: str, line: int = 1, column: int = 1) -> None:
+        self.text, self.line, self.column, self._warnings = text, line, column, 0
+        self.size = 0  # the bytes that have arrived since, for the next automaton
+
+    def warn(self, cause: str, offset: int) -> None:
+        self._warnings += 1
+        if self._warnings <= _MOST_WARNINGS:
+            more = "; further warnings are left out" * (self._warnings == _MOST_WARNINGS)
+            self._warn(str(self._located(Misread(cause + more, offset))))
+
+    def bound(self, key: str, count: int, offset: int | None = None) -> None:
+        """Refuse a `count` of states, letters or propositions past its limit."""
+        if count > getattr(self.limits, key):
+            raise Misread(self.limits._refusal(key, key), offset)
+
+    @contextmanager
+    def locating(self) -> Iterator[None]:
+        try:
+            yield
+        except Misread as fault:
+            raise self._located(fault) from None
+        except MemoryError:
+            cause = "the automaton or the BDDs of its labels do not fit into the memory"
+            raise InputError(cause, self.source) from None
+
+    def _located(self, fault: Misread) -> InputError:
+        return fault.located(self.text, self.source, self.line, self.column)
+
+
+def checked_name(name: str, offset: int | None) -> str:
+    """The `name` of a letter or proposition, whose every character matters."""
+    if byte := UNDECODED.search(name):
+        raise Misread(not_utf8(byte[0]), offset)
+    return name
+
+
+def one_line(parts: Iterable[str | None]) -> str:
+    """A name and a note as one remark, without control characters."""
+    text = "; ".join(part for part in parts if part)
+    return "".join(character if character.isprintable() else " " for character in text)

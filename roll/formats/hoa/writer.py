@@ -1,0 +1,46 @@
+"""Büchi automata as HOA, with labels on edges and acceptance on states."""
+
+from roll.automata import NBA
+from roll.bitset import members
+from roll.formats.labelled import cubes_of, masks_of
+from roll.words import Alphabet, labels, naming
+from roll.words.alphabet import quoted
+from roll.words.cover import sum_text
+
+_SIGNS = ("&", " | ", "t", "f")
+
+
+def write(automaton: NBA, remark: str) -> str:
+    propositions = naming.propositions_of(automaton.alphabet)
+    aliases, spelled = _labels(automaton.alphabet, masks_of(automaton))
+    lines = ["HOA: v1", *[f"name: {quoted(remark)}"] * bool(remark), f"States: {automaton.states}"]
+    lines += [f"Start: {state}" for state in automaton.initial]
+    lines += [" ".join([f"AP: {len(propositions)}", *map(quoted, propositions)]), *aliases]
+    lines += ["acc-name: Buchi", "Acceptance: 1 Inf(0)"]
+    lines += ["properties: trans-labels explicit-labels state-acc", "--BODY--"]
+    if automaton.is_deterministic and automaton.initial:
+        lines[-2] += " deterministic"
+    for state, row in enumerate(automaton._edges):
+        lines.append(f"State: {state}" + " {0}" * (state in automaton.accepting))
+        lines += [f"[{spelled[mask]}] {target}" for target, mask in sorted(row.items())]
+    return "\n".join([*lines, "--END--", ""])
+
+
+def _labels(alphabet: Alphabet, masks: list[int]) -> tuple[list[str], dict[int, str]]:
+    """The `Alias:` lines, and the label of each of `masks`."""
+    formulas = naming.as_formulas(alphabet)
+    if formulas is None:
+        aliases = [
+            f"Alias: @{letter} {sum_text(cubes_of(alphabet, 1 << letter), str, _SIGNS)}"
+            for letter in range(len(alphabet))
+        ]
+        return aliases, {mask: " | ".join(f"@{i}" for i in members(mask)) for mask in masks}
+    try:
+        return [], {mask: sum_text(cubes_of(alphabet, mask), str, _SIGNS) for mask in masks}
+    except OverflowError:
+        # A label such as a long exclusive or has no short sum: spell out its BDD.
+        nodes, roots = labels.dump(map(formulas._label, masks))
+    aliases = ["Alias: @0 f", "Alias: @1 t"]
+    for number, (index, high, low) in enumerate(nodes, 2):
+        aliases.append(f"Alias: @{number} {index}&@{high} | !{index}&@{low}")
+    return aliases, {mask: f"@{root}" for mask, root in zip(masks, roots, strict=True)}

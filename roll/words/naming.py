@@ -1,0 +1,96 @@
+"""Named letters as valuations, and classes of valuations as named letters.
+
+A letter `a` stands for the valuation in which the proposition `a` alone is true. The exception
+is an alphabet of parenthesised formulas that partition the valuations, such as `(p)` and `(!p)`:
+there each letter stands for its formula. `as_names` and `as_valuations` undo each other.
+"""
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+from roll.bitset import mask_of, members
+from roll.limits import Limits
+from roll.words import labels
+from roll.words.alphabet import Alphabet
+from roll.words.expression import Misread
+from roll.words.formula import Propositions, formula_text
+from roll.words.labels import Label
+
+
+@lru_cache(maxsize=4)
+def as_formulas(alphabet: Alphabet) -> Alphabet | None:
+    """The same letters as classes of valuations, if they are that or are named by formulas."""
+    if alphabet.propositions is not None:
+        return alphabet
+    if not all(map(_parenthesised, alphabet.letters)):
+        return None
+    propositions = Propositions((), Limits())
+    classes, seen = [], labels.constant(False)
+    for name in alphabet.letters:
+        try:
+            label = propositions.parse(name)
+        except Misread:
+            return None
+        if not label.satisfiable() or (label & seen).satisfiable():
+            return None
+        classes.append(label)
+        seen |= label
+    return Alphabet._of_classes(list(propositions.numbers), classes) if seen.valid() else None
+
+
+def propositions_of(alphabet: Alphabet) -> tuple[str, ...]:
+    formulas = as_formulas(alphabet)
+    return alphabet.letters if formulas is None else formulas.propositions or ()
+
+
+def as_valuations(alphabet: Alphabet, propositions: Sequence[str]) -> list[Label]:
+    """The label of each letter over `propositions`, which include `propositions_of(alphabet)`."""
+    numbers = {name: number for number, name in enumerate(propositions)}
+    renaming = [numbers[name] for name in propositions_of(alphabet)]
+    formulas = as_formulas(alphabet)
+    if formulas is None:
+        return labels.one_hot(renaming, len(propositions))
+    if renaming == list(range(len(renaming))):
+        return list(formulas._classes)
+    return labels.restore(labels.dump(formulas._classes), renaming)
+
+
+def as_names(alphabet: Alphabet, used: int) -> tuple[Sequence[str], list[int]]:
+    """Names for a format without propositions, and for each letter the mask of its names.
+
+    `used` is the mask of the letters that some edge reads.
+    """
+    same = [1 << letter for letter in range(len(alphabet))]
+    if alphabet.propositions is None:
+        return alphabet.letters, same
+    if masks := one_hot_masks(alphabet, used):
+        return alphabet.propositions, masks
+    return [f"({formula_text(label, alphabet.propositions)})" for label in alphabet._classes], same
+
+
+def one_hot_masks(alphabet: Alphabet, used: int) -> list[int] | None:
+    """For each class the propositions that are alone true in it, if `used` holds nothing else."""
+    names = alphabet.propositions
+    if not names or "" in names:
+        return None
+    points = labels.one_hot(range(len(names)), len(names))
+    if not alphabet._label(used).imp(labels.disjunction(points)).valid():
+        return None
+    return [meeting(label, points) for label in alphabet._classes]
+
+
+def meeting(label: Label, classes: Iterable[Label]) -> int:
+    """The mask of the `classes` that share a valuation with `label`."""
+    return mask_of(at for at, other in enumerate(classes) if (label & other).satisfiable())
+
+
+def image(letters: int, masks: Sequence[int]) -> int:
+    """The union of the `masks` of some letters."""
+    union = 0
+    for letter in members(letters):
+        union |= masks[letter]
+    return union
+
+
+def _parenthesised(name: str) -> bool:
+    return name[0] == "(" and name[-1] == ")"

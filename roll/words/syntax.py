@@ -1,0 +1,128 @@
+"""Words in Spot's syntax: `a; b; cycle{a; b}`, or with formulas `!p; cycle{p & q}`."""
+
+import re
+from collections.abc import Callable
+from typing import TypeVar
+
+from roll.bitset import lowest
+from roll.errors import InputError, suggestion
+from roll.limits import Limits
+from roll.words import naming
+from roll.words.alphabet import Alphabet
+from roll.words.expression import Misread, shown
+from roll.words.formula import STRING, Propositions, unquoted
+from roll.words.lasso import Lasso
+
+Letter = TypeVar("Letter")
+
+_PLACE = re.compile(rf'(?:[^;{{}}"]++|{STRING})*+')
+_QUOTED = re.compile(STRING)
+_NAME = re.compile(r"[^\s!&|]+")
+
+
+def parse_word(text: str, alphabet: Alphabet) -> tuple[list[int], list[int]]:
+    """The prefix and the period of `text`, with a mask of letters at each place.
+
+    A formula gives all letters that it meets, whatever it says of other propositions.
+    An unknown name gives no letter.
+    """
+    return _parse(text, lambda place: _mask(place, alphabet))
+
+
+def parse_lasso(text: str, alphabet: Alphabet) -> Lasso:
+    prefix, period = _parse(text, lambda place: _only(place, alphabet))
+    return Lasso(tuple(prefix), tuple(period))
+
+
+def parse_letter(name: str, alphabet: Alphabet) -> int:
+    """The one class that the formula `name` meets."""
+    if alphabet.propositions is None or not isinstance(name, str):
+        raise InputError(_unknown(str(name), alphabet))
+    try:
+        return _only(name, alphabet)
+    except Misread as fault:
+        cause = fault.cause if fault.offset is None else f"no letter {shown(name)}: {fault.cause}"
+        raise InputError(cause) from None
+
+
+def _parse(text: str, letter: Callable[[str], Letter]) -> tuple[list[Letter], list[Letter]]:
+    known: dict[str, Letter] = {}
+    words: tuple[list[Letter], list[Letter]] = ([], [])
+    try:
+        for word, places in zip(words, _places(text), strict=True):
+            for place, start in places:
+                try:
+                    if place not in known:
+                        known[place] = letter(place)
+                except Misread as fault:
+                    raise Misread(fault.cause, start + (fault.offset or 0)) from None
+                word.append(known[place])
+    except Misread as fault:
+        raise fault.located(text, "<word>") from None
+    return words
+
+
+def _places(text: str) -> tuple[list[tuple[str, int]], list[tuple[str, int]]]:
+    """The text and the offset of each letter of the prefix and of the period."""
+    prefix: list[tuple[str, int]] = []
+    period: list[tuple[str, int]] = []
+    current, at = prefix, 0
+    while True:
+        match = _PLACE.match(text, at)
+        assert match is not None
+        place, end = match[0].strip(), match.end()
+        start, sign = end - len(match[0].lstrip()), text[end : end + 1]
+        at = end + 1
+        if sign == '"':
+            raise Misread("this quotation mark is never closed", end)
+        if current is prefix and sign == "{" and place == "cycle":
+            current = period
+            continue
+        if not sign and current is prefix:
+            raise Misread('a word ends with its period, as in "a; cycle{b; a}"', end)
+        if not sign:
+            raise Misread('"cycle{" is never closed', end)
+        if sign == "{" or (sign == "}" and current is prefix):
+            raise Misread(f'unexpected "{sign}"; a word reads "a; cycle{{b; a}}"', end)
+        if not place:
+            empty = sign == "}" and not period
+            raise Misread("the period cannot be empty" if empty else "a letter is missing", end)
+        current.append((place, start))
+        if sign == "}":
+            if rest := text[at:].lstrip():
+                raise Misread(f"{shown(rest)} follows the period", len(text) - len(rest))
+            return prefix, period
+
+
+def _mask(place: str, alphabet: Alphabet) -> int:
+    if alphabet.propositions is None:
+        name = unquoted(place) if _QUOTED.fullmatch(place) else place
+        if name in alphabet._index:
+            return 1 << alphabet._index[name]
+        if naming.as_formulas(alphabet) is None and (name != place or _NAME.fullmatch(name)):
+            return 0
+    elif place in alphabet._index:
+        return 1 << alphabet._index[place]
+    propositions = Propositions(naming.propositions_of(alphabet), Limits())
+    try:
+        label = propositions.parse(place)
+        return naming.meeting(label, naming.as_valuations(alphabet, list(propositions.numbers)))
+    except MemoryError:
+        raise Misread("the formula is too large for the memory") from None
+
+
+def _only(place: str, alphabet: Alphabet) -> int:
+    mask = _mask(place, alphabet)
+    if mask.bit_count() == 1:
+        return lowest(mask)
+    if not mask:
+        raise Misread(_unknown(unquoted(place) if _QUOTED.fullmatch(place) else place, alphabet))
+    first, second = (alphabet.letters[lowest(rest)] for rest in (mask, mask & mask - 1))
+    raise Misread(
+        f"{shown(place)} is not one letter but {mask.bit_count()}, "
+        f"such as {shown(first)} and {shown(second)}"
+    )
+
+
+def _unknown(name: str, alphabet: Alphabet) -> str:
+    return f"no letter {shown(name)}; {suggestion(name[:200], alphabet.letters)}"
