@@ -95,7 +95,7 @@ def _closed_periods(loops: Loops) -> Iterator[Periods]:
     if accepted is None or not loops.ends[True]:
         return
     above = simulation.forward(accepted)
-    found = []
+    found: list[Periods] = []
     for end in sorted(accepted.accepting):
         if end and above[0] >> end & 1:
             continue

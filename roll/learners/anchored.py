@@ -1,0 +1,118 @@
+"""The anchored learner: few progress automata, each learned only when a guess has failed.
+
+docs/algorithms.md explains why this is enough.
+"""
+
+from collections.abc import Iterator
+
+from roll.automata import DFA, FDFA
+from roll.automata.fdfa import AnchoredFDFA
+from roll.automata.loops import anchored_scopes
+from roll.learners.family import FamilyLearner, Step
+from roll.learners.kinds import LIMIT, RECURRENT
+from roll.learners.options import FamilyOptions
+from roll.plugin import LearnerSetup
+from roll.words import Lasso, Word
+
+
+class AnchoredLearner(FamilyLearner):
+    """Judges all loops of an anchor like the first one, until two of them disagree."""
+
+    def __init__(self, setup: LearnerSetup[FamilyOptions]) -> None:
+        super().__init__(setup)
+        row = [0] * len(setup.alphabet)
+        self._constant = [DFA(setup.alphabet, [row]), DFA(setup.alphabet, [row], [0])]
+        self._seen: dict[int, dict[bool, Word]] = {}
+        """For each anchor, the latest loop known to have each verdict."""
+        self._settled: DFA | None = None
+
+    def _family(self) -> FDFA:
+        if self._settled is not self._leading:
+            self._follow_leading()
+        progress = [self._constant[False]] * self._leading.states
+        for anchor, seen in self._seen.items():
+            learner = self._progress.get(anchor)
+            progress[anchor] = learner.dfa if learner else self._constant[next(iter(seen))]
+        return AnchoredFDFA(self._leading, progress)
+
+    def _follow_leading(self) -> None:
+        """Keep what still holds after a change of the leading automaton, and guess the rest."""
+        leading, scopes = self._leading, anchored_scopes(self._leading)
+        for anchor, learner in list(self._progress.items()):
+            scope = scopes.get(anchor)
+            if scope == learner.scope and _same_inside(learner.leading, leading, scope):
+                learner.leading = leading
+            else:
+                del self._progress[anchor]
+        known = {}
+        for anchor, scope in scopes.items():
+            seen = self._seen.get(anchor, {}).items()
+            known[anchor] = {
+                verdict: loop for verdict, loop in seen if _is_loop(leading, anchor, scope, loop)
+            }
+        loops = {u: _shortest_loop(leading, u, scopes[u]) for u in scopes if not known[u]}
+        words = self._classifier.words
+        answers = self._member.batch([Lasso(words[u], loop) for u, loop in loops.items()])
+        for (anchor, loop), answer in zip(loops.items(), answers, strict=True):
+            known[anchor][answer] = loop
+        self._seen, self._settled = known, leading
+
+    def _refine_progress(self, anchor: int, period: Word, member: bool) -> list[Step]:
+        seen, access = self._seen[anchor], self._classifier.words[anchor]
+        seen[member] = period
+        for word in _suspects(access, period, seen[not member]):
+            if steps := self._refine_leading(word):
+                return steps
+        if anchor not in self._progress:
+            # The verdict that survives mixing is the common one; learn the exceptions to it.
+            common = self._member(Lasso(access, period + seen[not member]))
+            scope = anchored_scopes(self._leading)[anchor]
+            self._progress[anchor] = self._new_progress(
+                LIMIT if common else RECURRENT, anchor, scope
+            )
+        steps = []
+        for verdict, loop in seen.items():
+            dfa = self._progress[anchor].dfa
+            if (dfa.run(loop) in dfa.accepting) != verdict:
+                steps.append(self._split_progress(anchor, loop))
+        return steps or [(self._title(anchor), "its loops do not all agree")]
+
+
+def _suspects(access: Word, loop: Word, other: Word) -> Iterator[Lasso]:
+    """Words on which two loops of opposite verdicts often show a missing leading state."""
+    yield Lasso(access + loop, other)
+    yield Lasso(access + other, loop)
+    for cut in range(1, len(loop)):
+        yield Lasso(access + loop[:cut], loop[cut:] + loop[:cut])
+
+
+def _same_inside(old: DFA, new: DFA, scope: frozenset[int]) -> bool:
+    return all(
+        before == after or (before not in scope and after not in scope)
+        for state in scope
+        if old.rows[state] != new.rows[state]
+        for before, after in zip(old.rows[state], new.rows[state], strict=True)
+    )
+
+
+def _is_loop(leading: DFA, anchor: int, scope: frozenset[int], word: Word) -> bool:
+    state = anchor
+    for letter in word:
+        state = leading.rows[state][letter]
+        if state not in scope:
+            return False
+    return state == anchor
+
+
+def _shortest_loop(leading: DFA, anchor: int, scope: frozenset[int]) -> Word:
+    words: dict[int, Word] = {anchor: ()}
+    order = [anchor]
+    for state in order:
+        row = leading.rows[state]
+        if anchor in row:
+            return (*words[state], row.index(anchor))
+        for target in dict.fromkeys(row):
+            if target in scope and target not in words:
+                words[target] = (*words[state], row.index(target))
+                order.append(target)
+    raise AssertionError("a scope is strongly connected")

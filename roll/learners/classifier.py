@@ -1,0 +1,88 @@
+"""What a tree and a table share: both sort words into the states of one automaton."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable, Sequence
+from typing import Generic, NamedTuple, TypeVar
+
+from roll.views import View
+from roll.words import Alphabet, Word
+
+Experiment = TypeVar("Experiment", bound=Hashable)
+ExperimentFunction = Callable[[Sequence[tuple[Word, Experiment]]], Sequence[Hashable]]
+"""The paper's TE, on a batch of (word, experiment) pairs."""
+
+
+class Split(NamedTuple, Generic[Experiment]):
+    """`experiment` tells the word `new` from `old`, the state that it was taken for."""
+
+    old: Word
+    new: Word
+    experiment: Experiment
+
+
+class Classifier(ABC, Generic[Experiment]):
+    """States 0, 1, … named by `words`, the first by ε, with the transitions `rows`."""
+
+    def __init__(self, alphabet: Alphabet, outcomes: ExperimentFunction[Experiment]) -> None:
+        self.alphabet = alphabet
+        self.words: list[Word] = []
+        self.rows: list[list[int]] = []
+        self.experiments: list[Experiment] = []
+        self._outcomes = outcomes
+
+    def run(self, word: Word) -> int:
+        state, rows = 0, self.rows
+        for letter in word:
+            state = rows[state][letter]
+        return state
+
+    def refine(
+        self,
+        word: Word,
+        experiment: Callable[[Word], Experiment],
+        probe: Callable[[Word, Experiment], Hashable],
+        binary_search: bool,
+    ) -> Split[Experiment]:
+        """Add a state, given that `probe` tells `word` from the state that it leads to.
+
+        Replacing ever longer prefixes of `word` by their states changes the answer somewhere.
+        The rest of the word at that breakpoint is the new experiment. [LCZL17, Sec. 5.2]
+        """
+        states = [0]
+        for letter in word:
+            states.append(self.rows[states[-1]][letter])
+
+        def answer(at: int) -> Hashable:
+            return probe(self.words[states[at]], experiment(word[at:]))
+
+        first = answer(0)
+        low, high = 0, len(word)
+        while high - low > 1:
+            middle = (low + high) // 2 if binary_search else low + 1
+            if answer(middle) == first:
+                low = middle
+            else:
+                high = middle
+        new = (*self.words[states[low]], word[low])
+        split = Split(self.words[states[high]], new, experiment(word[high:]))
+        self.experiments.append(split.experiment)
+        self._split(states[low], word[low], split.experiment)
+        return split
+
+    @abstractmethod
+    def _split(self, source: int, letter: int, experiment: Experiment) -> None:
+        """Make a new state of this transition, which `experiment` tells from its target."""
+
+    @abstractmethod
+    def view(self, title: str, spell: Callable[[Experiment], str]) -> View: ...
+
+
+def spell_word(alphabet: Alphabet, word: Word) -> str:
+    names = alphabet.names(word)
+    return ("" if all(len(name) == 1 for name in names) else "; ").join(names) or "ε"
+
+
+def spell_outcome(outcome: Hashable) -> str:
+    if isinstance(outcome, tuple):
+        return ", ".join(map(str, outcome))
+    return "T" if outcome else "F"

@@ -1,0 +1,103 @@
+"""The learner of L$ = {u$v | u·v^ω ∈ L}, a language of finite words [FCCTW08]."""
+
+from collections.abc import Sequence
+
+from roll.automata import DFA, FDFA
+from roll.automata.dollar import find_decomposition
+from roll.automata.graph import reachable
+from roll.contracts import Refinement
+from roll.hypothesis import Hypothesis
+from roll.learners.classifier import spell_word
+from roll.learners.family import reuse_limit
+from roll.learners.finite import DFALearner
+from roll.learners.options import DollarOptions
+from roll.plugin import LearnerSetup
+from roll.views import View
+from roll.words import Alphabet, Lasso, Word
+
+_TITLE = "L$"
+_BEFORE, _AT_DOLLAR, _IN_PERIOD, _MALFORMED = range(4)
+
+
+class DollarLearner:
+    """Learns a DFA D over Σ ∪ {$}.
+
+    Its hypothesis is the family whose leading automaton is D before `$`, with D after `$` as
+    the progress automata: the Büchi automaton of L$ is that family's under-approximation.
+    """
+
+    def __init__(self, setup: LearnerSetup[DollarOptions]) -> None:
+        self._alphabet, self._member, self._options = setup.alphabet, setup.member, setup.options
+        self._dollar, name = len(setup.alphabet), "$"
+        while name in setup.alphabet.letters:
+            name += "$"
+        self._extended = Alphabet([*setup.alphabet.letters, name])
+        self._learner = DFALearner(self._extended, self._outcomes, setup.options)
+        self._settle()
+
+    def hypothesis(self) -> Hypothesis:
+        lassos = map(self._as_lasso, self._learner.classifier.experiments)
+        return Hypothesis(self._family, experiments=[lasso for lasso in lassos if lasso.period])
+
+    def refine(self, counterexample: Lasso) -> list[Refinement]:
+        member = self._member(counterexample)
+        steps: list[Refinement] = []
+        while len(steps) < (reuse_limit(counterexample) if self._options.reuse else 1):
+            pair = find_decomposition(self._family, counterexample, accepted=not member)
+            if pair is None:
+                break
+            old, new, experiment = self._learner.refine((*pair.prefix, self._dollar, *pair.period))
+            text = f"{self._spell(experiment)} tells {self._spell(new)} from {self._spell(old)}"
+            steps.append(Refinement("positive" if member else "negative", pair, _TITLE, text))
+            self._settle()
+        return steps
+
+    def views(self) -> list[View]:
+        return [self._learner.classifier.view(_TITLE, self._spell)]
+
+    def _spell(self, word: Word) -> str:
+        return spell_word(self._extended, word)
+
+    def _as_lasso(self, word: Word) -> Lasso:
+        """A word outside Σ*$Σ⁺ becomes an empty period, which is rejected without a query."""
+        if word.count(self._dollar) != 1:
+            return Lasso((), ())
+        at = word.index(self._dollar)
+        return Lasso(word[:at], word[at + 1 :])
+
+    def _outcomes(self, words: Sequence[Word]) -> list[bool]:
+        return self._member.batch(map(self._as_lasso, words))
+
+    def _settle(self) -> None:
+        while (word := self._malformed()) is not None:
+            self._learner.refine(word)
+        dfa = self._learner.dfa
+        rows = [row[:-1] for row in dfa.rows]
+        graph = [dict.fromkeys(row) for row in rows]
+
+        def part(start: int, accepting: frozenset[int]) -> DFA:
+            numbers = {state: i for i, state in enumerate(reachable(graph, [start]))}
+            table = [[numbers[target] for target in rows[state]] for state in numbers]
+            return DFA(self._alphabet, table, (numbers[q] for q in accepting if q in numbers))
+
+        starts = [dfa.rows[state][-1] for state in reachable(graph, [0])]
+        progress = {start: part(start, dfa.accepting) for start in set(starts)}
+        self._family = FDFA(part(0, frozenset()), map(progress.__getitem__, starts))
+
+    def _malformed(self) -> Word | None:
+        """A shortest word outside Σ*$Σ⁺ that D accepts."""
+        dfa = self._learner.dfa
+        words: dict[tuple[int, int], Word] = {(0, _BEFORE): ()}
+        order = list(words)
+        for state, phase in order:
+            if state in dfa.accepting and phase != _IN_PERIOD:
+                return words[state, phase]
+            row = dfa.rows[state]
+            plain = _IN_PERIOD if phase == _AT_DOLLAR else phase
+            moves = [(row.index(target), (target, plain)) for target in dict.fromkeys(row[:-1])]
+            moves.append((self._dollar, (row[-1], _AT_DOLLAR if phase == _BEFORE else _MALFORMED)))
+            for letter, node in moves:
+                if node not in words:
+                    words[node] = (*words[state, phase], letter)
+                    order.append(node)
+        return None

@@ -1,0 +1,68 @@
+"""Observation tables with distinct rows and one new column a counterexample [RS93]."""
+
+from collections.abc import Callable, Hashable
+
+from roll.budget import checkpoint
+from roll.learners.classifier import (
+    Classifier,
+    Experiment,
+    ExperimentFunction,
+    spell_outcome,
+    spell_word,
+)
+from roll.views import TableView
+from roll.words import Alphabet, Word
+
+
+class Table(Classifier[Experiment]):
+    """Stores the outcome of every experiment for every state and transition."""
+
+    def __init__(
+        self,
+        alphabet: Alphabet,
+        outcomes: ExperimentFunction[Experiment],
+        root: Experiment | None = None,
+    ) -> None:
+        super().__init__(alphabet, outcomes)
+        self._columns: list[Experiment] = [] if root is None else [root]
+        self._cells: dict[Word, tuple[Hashable, ...]] = {}
+        self._fill([()])
+        self._add_state(())
+        self._close()
+
+    def _split(self, source: int, letter: int, experiment: Experiment) -> None:
+        self._columns.append(experiment)
+        outcomes = self._outcomes([(word, experiment) for word in self._cells])
+        for (word, cells), outcome in zip(self._cells.items(), outcomes, strict=True):
+            self._cells[word] = (*cells, outcome)
+        self._close()
+
+    def _fill(self, words: list[Word]) -> None:
+        outcomes = self._outcomes([(word, column) for word in words for column in self._columns])
+        width = len(self._columns)
+        for index, word in enumerate(words):
+            self._cells[word] = tuple(outcomes[index * width : (index + 1) * width])
+
+    def _add_state(self, word: Word) -> None:
+        self.words.append(word)
+        self.rows.append([0] * len(self.alphabet))
+        self._fill([(*word, letter) for letter in range(len(self.alphabet))])
+
+    def _close(self) -> None:
+        """Make a state of each row that no state has."""
+        states = {self._cells[word]: state for state, word in enumerate(self.words)}
+        for word, row in zip(self.words, self.rows, strict=True):
+            checkpoint()
+            for letter in range(len(row)):
+                cells = self._cells[(*word, letter)]
+                if cells not in states:
+                    states[cells] = len(self.words)
+                    self._add_state((*word, letter))
+                row[letter] = states[cells]
+
+    def view(self, title: str, spell: Callable[[Experiment], str]) -> TableView:
+        rows = tuple(
+            (spell_word(self.alphabet, word), tuple(map(spell_outcome, self._cells[word])))
+            for word in dict.fromkeys([*self.words, *self._cells])
+        )
+        return TableView(title, tuple(map(spell, self._columns)), rows, len(self.words))
