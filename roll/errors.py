@@ -38,6 +38,10 @@ class PluginError(RollError):
     exit_code = 4
 
 
+class TeacherError(PluginError):
+    """The teacher failed. No other oracle can make up for that."""
+
+
 class NotDeterministicError(RollError):
     """No deterministic Büchi automaton has the learned language."""
 
@@ -54,3 +58,8 @@ def suggestion(word: str, valid: Iterable[str]) -> str:
     if not choices:
         return "there are none"
     return "choose from " + ", ".join(choices[:20]) + (", …" if len(choices) > 20 else "")
+
+
+def describe(error: BaseException) -> str:
+    """One line about an exception out of a plugin."""
+    return str(error) if isinstance(error, RollError) else f"{type(error).__name__}: {error}"

@@ -1,0 +1,1 @@
+"""Language inclusion of Büchi automata. This library knows nothing of learning."""

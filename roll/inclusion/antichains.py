@@ -1,0 +1,165 @@
+"""The complete search for a lasso that one graph has and a Büchi automaton lacks.
+
+A smaller set of states or a smaller transition profile accepts less, so only the minimal ones
+can matter [ACCHHMV11]. The searches are breadth-first, so their lassos are short.
+"""
+
+from collections.abc import Callable, Collection, Container, Iterable, Iterator, Sequence
+from typing import Any
+
+from roll.automata import NBA, simulation
+from roll.automata.nba import Edges, of_edges
+from roll.automata.operations import letter_classes
+from roll.automata.runs import Runs, Subset, accepting_from
+from roll.bitset import lowest, mask_of, members
+from roll.budget import checkpoint
+from roll.words import Lasso, Word
+
+Trail = tuple[Any, int] | None
+"""A word as a linked list: the trail before its last letter, and that letter."""
+
+
+def spelled(trail: Trail) -> Word:
+    letters = []
+    while trail is not None:
+        trail, letter = trail
+        letters.append(letter)
+    return tuple(reversed(letters))
+
+
+class Antichains:
+    """Searches against one automaton, whose subset steps are kept from one to the next."""
+
+    _MOST_SUBSETS = 300_000
+
+    def __init__(self, automaton: NBA) -> None:
+        self.automaton = automaton = _saturated(automaton)
+        self._classes = letter_classes(automaton)
+        self._letters: dict[int, list[int]] = {}
+        self._prefixes = Runs(automaton, track_acceptance=False)
+        self._periods = Runs(automaton, track_acceptance=True)
+
+    def prefixes(
+        self,
+        edges: Sequence[Edges],
+        initial: Iterable[int],
+        settled: Callable[[int, int], object] | None = None,
+    ) -> Iterator[tuple[int, int, Trail]]:
+        """Nodes of the graph, each with a set of states that a word leads to along with it.
+
+        Every minimal set of every node comes up, unless it lies past a `settled` pair.
+        """
+        if len(self._prefixes) > self._MOST_SUBSETS:
+            self._prefixes.forget()
+        start = self._prefixes.subset(mask_of(self.automaton.initial))
+        level: list[tuple[int, Subset, Trail]] = [(node, start, None) for node in initial]
+        chains: dict[int, set[int]] = {node: {start.mask} for node, _, _ in level}
+        while level:
+            current, level = level, []
+            for node, subset, trail in current:
+                if subset.mask not in chains[node] or (settled and settled(node, subset.mask)):
+                    continue
+                checkpoint()
+                yield node, subset.mask, trail
+                for target, letters in edges[node].items():
+                    chain = chains.setdefault(target, set())
+                    for letter in self._representatives(letters):
+                        successor = subset[letter]
+                        if successor.mask not in chain and _insert(chain, successor.mask):
+                            level.append((target, successor, (trail, letter)))
+
+    def escape(
+        self,
+        edges: Sequence[Edges],
+        start: int,
+        ends: Container[int],
+        prefixes: Collection[tuple[int, Trail]],
+        context: int,
+    ) -> Lasso | None:
+        """A rejected lasso of one of `prefixes` and a non-empty word from `start` to `ends`.
+
+        `context` holds the sets of `prefixes`, and all states that such words lead to from them.
+        """
+        if len(self._periods) > self._MOST_SUBSETS:
+            self._periods.forget()
+        size, states = self.automaton.states, members(context)
+        width = 2 * size
+        rows = tuple(self._periods.subset(1 << state) for state in states)
+        level: list[tuple[int, tuple[Subset, ...], int | None, Trail]] = [(start, rows, None, None)]
+        chains: dict[int, set[int]] = {}
+        seen = set()
+        while level:
+            current, level = level, []
+            for node, rows, packed, trail in current:
+                if packed is not None and packed not in chains[node]:
+                    continue
+                checkpoint()
+                for target, letters in edges[node].items():
+                    chain = chains.setdefault(target, set())
+                    for letter in self._representatives(letters):
+                        successors = tuple([row[letter] for row in rows])
+                        if (target, successors) in seen:
+                            continue
+                        seen.add((target, successors))
+                        profile = 0
+                        for row in successors:
+                            profile = profile << width | row.mask
+                        if not _insert(chain, profile):
+                            continue
+                        level.append((target, successors, profile, (trail, letter)))
+                        if target in ends:
+                            masks = [row.mask for row in successors]
+                            good = accepting_from(zip(states, masks, strict=True), size)
+                            for subset, stem in prefixes:
+                                if not subset & good:
+                                    return Lasso(spelled(stem), spelled((trail, letter)))
+            if len(seen) > self._MOST_SUBSETS:
+                seen.clear()
+        return None
+
+    def _representatives(self, letters: int) -> list[int]:
+        found = self._letters.get(letters)
+        if found is None:
+            found = [lowest(letters & mask) for mask in self._classes if letters & mask]
+            self._letters[letters] = found
+        return found
+
+
+def minimal(prefixes: Iterable[tuple[int, Trail]]) -> list[tuple[int, Trail]]:
+    """Those of `prefixes` whose set contains no other, in their order."""
+    trails = dict(prefixes)
+    chain: set[int] = set()
+    for subset in trails:
+        _insert(chain, subset)
+    return [(subset, trail) for subset, trail in trails.items() if subset in chain]
+
+
+def _insert(chain: set[int], mask: int) -> bool:
+    """Add `mask` to an antichain of minimal sets, unless one of them lies within it."""
+    larger = []
+    for other in chain:
+        common = other & mask
+        if common == other:
+            return False
+        if common == mask:
+            larger.append(other)
+    chain.difference_update(larger)
+    chain.add(mask)
+    return True
+
+
+def _saturated(automaton: NBA) -> NBA:
+    """Each edge also leads to all that its target simulates, so more sets become comparable."""
+    below: list[list[int]] = [[] for _ in range(automaton.states)]
+    for state, mask in enumerate(simulation.forward(automaton)):
+        for greater in members(mask):
+            below[greater].append(state)
+    edges = []
+    for outgoing in automaton._edges:
+        row: Edges = {}
+        for target, letters in outgoing.items():
+            for smaller in below[target]:
+                row[smaller] = row.get(smaller, 0) | letters
+        edges.append(row)
+    initial = (smaller for state in automaton.initial for smaller in below[state])
+    return of_edges(automaton.alphabet, edges, initial, automaton.accepting)

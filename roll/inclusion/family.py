@@ -1,0 +1,103 @@
+"""Searches for a decomposition on which a family of DFAs and a Büchi automaton differ.
+
+They are polynomial in the family, and spare an oracle its Büchi automaton altogether.
+docs/algorithms.md has the argument.
+"""
+
+from collections.abc import Hashable, Iterator
+from functools import cached_property
+
+from roll.automata import DFA, FDFA, NBA
+from roll.automata.loops import Loops
+from roll.automata.nba import Edges
+from roll.bitset import mask_of
+from roll.inclusion.antichains import Antichains, Trail, minimal, spelled
+from roll.inclusion.product import Cycles, companions
+from roll.words import Lasso
+
+
+class _Part:
+    """The loops of one anchor that have one verdict."""
+
+    def __init__(self, loops: Loops, verdict: bool) -> None:
+        self.ends = frozenset(loops.ends[verdict])
+        self.edges: list[Edges] = loops.towards(verdict) if self.ends else []
+        self.key = self.ends, tuple(tuple(row.items()) for row in self.edges)
+
+
+class FamilySearch:
+    """Compares the families of one run with `automaton`, and remembers what it has proved."""
+
+    def __init__(self, automaton: NBA) -> None:
+        self.automaton = automaton
+        self._leading: DFA | None = None
+        self._parts: dict[tuple[int, bool], tuple[DFA, _Part]] = {}
+        self._proved: dict[Hashable, set[Hashable]] = {}
+        self._companions: list[dict[int, Trail]] | None = None
+        self._prefixes: dict[int, list[tuple[int, Trail]]] | None = None
+
+    def overlap(self, family: FDFA, verdict: bool) -> Lasso | None:
+        """A decomposition with that verdict on which a run of the automaton loops and accepts.
+
+        Polynomial. If there is none, every word of the automaton has a decomposition with the
+        other verdict, and so have all powers of its period.
+        """
+        for anchor, part, proved in self._open_parts(family, verdict):
+            for state, trail in self._states_with(family.leading)[anchor].items():
+                if state in self._cycles and state not in proved:
+                    period = self._cycles.through(state, part.edges, part.ends)
+                    if period is not None:
+                        return Lasso(spelled(trail), period)
+                    proved.add(state)
+        return None
+
+    def escape(self, family: FDFA, verdict: bool) -> Lasso | None:
+        """A decomposition with that verdict whose word the automaton rejects, if there is any."""
+        for anchor, part, proved in self._open_parts(family, verdict):
+            sets = self._sets_with(family.leading).get(anchor, [])
+            prefixes = [(subset, trail) for subset, trail in sets if (subset,) not in proved]
+            if prefixes:
+                context = mask_of(self._states_with(family.leading)[anchor])
+                found = self._antichains.escape(part.edges, 0, part.ends, prefixes, context)
+                if found is not None:
+                    return found
+                proved.update((subset,) for subset, _ in prefixes)
+        return None
+
+    def _open_parts(
+        self, family: FDFA, verdict: bool
+    ) -> Iterator[tuple[int, _Part, set[Hashable]]]:
+        if family.leading is not self._leading:
+            self._leading, self._companions, self._prefixes = family.leading, None, None
+            self._parts.clear()
+        for anchor in family._scopes:
+            progress = family.progress[anchor]
+            if len(progress.accepting) == (0 if verdict else progress.states):
+                continue
+            known = self._parts.get((anchor, verdict))
+            if known is None or known[0] is not progress:
+                known = progress, _Part(Loops(family, anchor), verdict)
+                self._parts[anchor, verdict] = known
+            if known[1].ends:
+                yield anchor, known[1], self._proved.setdefault(known[1].key, set())
+
+    def _states_with(self, leading: DFA) -> list[dict[int, Trail]]:
+        if self._companions is None:
+            self._companions = companions(leading._edges, [0], self.automaton)
+        return self._companions
+
+    def _sets_with(self, leading: DFA) -> dict[int, list[tuple[int, Trail]]]:
+        if self._prefixes is None:
+            found: dict[int, list[tuple[int, Trail]]] = {}
+            for state, subset, trail in self._antichains.prefixes(leading._edges, [0]):
+                found.setdefault(state, []).append((subset, trail))
+            self._prefixes = {state: minimal(sets) for state, sets in found.items()}
+        return self._prefixes
+
+    @cached_property
+    def _cycles(self) -> Cycles:
+        return Cycles(self.automaton)
+
+    @cached_property
+    def _antichains(self) -> Antichains:
+        return Antichains(self.automaton)

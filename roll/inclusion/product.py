@@ -1,0 +1,89 @@
+"""The polynomial searches: in the product of a graph with a Büchi automaton."""
+
+from collections.abc import Container, Iterable, Sequence
+
+from roll.automata import NBA
+from roll.automata.nba import Edges, explore
+from roll.automata.operations import accepting_components
+from roll.bitset import lowest
+from roll.budget import checkpoint
+from roll.inclusion.antichains import Trail, spelled
+from roll.words import Word
+
+
+def companions(
+    edges: Sequence[Edges], initial: Iterable[int], automaton: NBA
+) -> list[dict[int, Trail]]:
+    """For each node, the states of `automaton` that share a word with it, and a shortest one."""
+    found: list[dict[int, Trail]] = [{} for _ in edges]
+    order = [(node, state) for node in initial for state in automaton.initial]
+    for node, state in order:
+        found[node][state] = None
+    for node, state in order:
+        checkpoint()
+        trail, moves = found[node][state], automaton._edges[state].items()
+        for target, letters in edges[node].items():
+            known = found[target]
+            for successor, others in moves:
+                if letters & others and successor not in known:
+                    known[successor] = trail, lowest(letters & others)
+                    order.append((target, successor))
+    return found
+
+
+class Cycles:
+    """Finds accepting cycles of one automaton along the paths of a graph."""
+
+    def __init__(self, automaton: NBA) -> None:
+        self.automaton = automaton
+        self._moves: dict[int, list[tuple[int, int, bool]]] = {}
+        for part in map(set, accepting_components(automaton)):
+            for state in part:
+                self._moves[state] = [
+                    (target, letters, target in automaton.accepting)
+                    for target, letters in automaton._edges[state].items()
+                    if target in part
+                ]
+
+    def __contains__(self, state: int) -> bool:
+        return state in self._moves
+
+    def through(self, state: int, edges: Sequence[Edges], ends: Container[int]) -> Word | None:
+        """A shortest word from node 0 to `ends` that is an accepting cycle on `state`."""
+        order: list[tuple[int, int, bool, Trail]] = [(0, state, False, None)]
+        seen = set()
+        for node, current, marked, trail in order:
+            checkpoint()
+            moves = self._moves[current]
+            for target, letters in edges[node].items():
+                for successor, others, accepting in moves:
+                    if letters & others:
+                        key = target, successor, marked or accepting
+                        if key not in seen:
+                            longer = trail, lowest(letters & others)
+                            if successor == state and key[2] and target in ends:
+                                return spelled(longer)
+                            seen.add(key)
+                            seen.add((target, successor, False))
+                            order.append((*key, longer))
+        return None
+
+
+def deterministic_complement(automaton: NBA) -> NBA:
+    """The complement of a deterministic automaton: guess when acceptance is seen last."""
+    everything = (1 << len(automaton.alphabet)) - 1
+
+    def moves(node: tuple[int | None, bool]) -> list[tuple[int, tuple[int | None, bool]]]:
+        state, guessed = node
+        result: list[tuple[int, tuple[int | None, bool]]] = []
+        unread = everything
+        for target, letters in ({} if state is None else automaton._edges[state]).items():
+            unread &= ~letters
+            if not guessed:
+                result.append((letters, (target, False)))
+            if target not in automaton.accepting:
+                result.append((letters, (target, True)))
+        return [*result, (unread, (None, True))]
+
+    start: tuple[int | None, bool] = next(iter(automaton.initial), None), False
+    return explore(automaton.alphabet, [start], moves, lambda node: node[1])

@@ -1,0 +1,28 @@
+"""Registers the built-in oracles."""
+
+from functools import partial
+
+from roll.contracts import Oracle
+from roll.errors import PluginError
+from roll.oracles.native import NativeOptions, NativeOracle
+from roll.plugin import Component, OracleSetup, hookimpl
+
+
+def _teachers_own(setup: OracleSetup[None]) -> Oracle:
+    if setup.oracle is None:
+        raise PluginError("this teacher answers no equivalence queries")
+    return setup.oracle
+
+
+@hookimpl
+def roll_oracles() -> list[Component]:
+    return [
+        Component("native", "complete inclusion checker in Python", NativeOracle, NativeOptions),
+        Component(
+            "quick",
+            "the polynomial searches alone; unknown where they prove nothing",
+            partial(NativeOracle, complete=False),
+            NativeOptions,
+        ),
+        Component("teacher", "the teacher's own answers, where it gives any", _teachers_own),
+    ]
