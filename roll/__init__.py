@@ -1,1 +1,68 @@
-"""Learn an ω-regular language from queries and get a Büchi automaton."""
+"""Learn an ω-regular language from queries and get a Büchi automaton.
+
+The names in `__all__`, `roll.events` and `roll.testing` are the public API. Every other
+module is internal.
+"""
+
+from roll._version import __version__
+from roll.api import complement, learn
+from roll.automata import DFA, FDFA, NBA
+from roll.budget import Budget, Stopped
+from roll.contracts import (
+    Direction,
+    InclusionChecker,
+    Learner,
+    Membership,
+    Oracle,
+    Query,
+    Refinement,
+    Teacher,
+    Verdict,
+)
+from roll.errors import ConfigError, InputError, NotDeterministicError, PluginError, RollError
+from roll.formats import load, loads
+from roll.framework.run import Interrupted
+from roll.hypothesis import Hypothesis
+from roll.limits import Limits
+from roll.plugin import Component, LearnerSetup, OracleSetup, TeacherSetup, hookimpl
+from roll.result import Result, Stats
+from roll.words import Alphabet, Lasso
+
+__all__ = [
+    "DFA",
+    "FDFA",
+    "NBA",
+    "Alphabet",
+    "Budget",
+    "Component",
+    "ConfigError",
+    "Direction",
+    "Hypothesis",
+    "InclusionChecker",
+    "InputError",
+    "Interrupted",
+    "Lasso",
+    "Learner",
+    "LearnerSetup",
+    "Limits",
+    "Membership",
+    "NotDeterministicError",
+    "Oracle",
+    "OracleSetup",
+    "PluginError",
+    "Query",
+    "Refinement",
+    "Result",
+    "RollError",
+    "Stats",
+    "Stopped",
+    "Teacher",
+    "TeacherSetup",
+    "Verdict",
+    "__version__",
+    "complement",
+    "hookimpl",
+    "learn",
+    "load",
+    "loads",
+]

@@ -1,9 +1,12 @@
 """The outcome of a run, and its statistics."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, field
+from functools import cached_property, partial
 from typing import Any, Literal
 
 from roll.automata import FDFA, NBA
+from roll.hypothesis import Hypothesis
 from roll.views import View
 
 Status = Literal["running", "exact", "probable", "stopped", "error"]
@@ -42,19 +45,40 @@ class Stats:
         return asdict(self)
 
 
-@dataclass(frozen=True)
 class Result:
     """The last hypothesis of a run. Only the status `exact` means that it was proved right."""
 
-    automaton: NBA
-    stats: Stats
-    fdfa: FDFA | None = None
-    views: tuple[View, ...] = field(default=(), repr=False)
-    """The learner's trees or tables at the end."""
+    def __init__(
+        self,
+        automaton: NBA,
+        stats: Stats,
+        hypothesis: Hypothesis,
+        views: Callable[[], Sequence[View]] = tuple,
+    ) -> None:
+        self.automaton = automaton
+        self.stats = stats
+        self._hypothesis, self._views = hypothesis, views
 
     @property
     def status(self) -> Status:
         return self.stats.status
+
+    @property
+    def fdfa(self) -> FDFA | None:
+        """The learned family, where the learner has one."""
+        return self._hypothesis.fdfa
+
+    @cached_property
+    def views(self) -> tuple[View, ...]:
+        """The learner's trees or tables; none after a stop, which may leave them half changed."""
+        return tuple(self._views())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        hypothesis = Hypothesis(self.fdfa or self.automaton)
+        return Result, (self.automaton, self.stats, hypothesis, partial(tuple, self.views))
+
+    def __repr__(self) -> str:
+        return f"<Result: {self.status}, {self.automaton.states} states>"
 
     def _repr_svg_(self) -> str | None:
         return self.automaton._repr_svg_()

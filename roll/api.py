@@ -1,0 +1,135 @@
+"""The Python calls."""
+
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, TypedDict, Unpack, cast
+
+from roll.automata import FDFA, NBA
+from roll.contracts import Teacher
+from roll.errors import ConfigError
+from roll.events import Event, Warned
+from roll.framework.config import Config
+from roll.framework.run import run
+from roll.framework.settings import Settings
+from roll.framework.tables import Form
+from roll.hypothesis import Hypothesis
+from roll.result import Result
+from roll.teachers.automaton import AutomatonTeacher
+from roll.words import Alphabet
+
+Path = str | os.PathLike[str]
+Names = tuple[str, ...]
+Target = NBA | FDFA | Teacher | Path | Callable[[Names, Names], bool]
+
+
+class Options(TypedDict, total=False):
+    """The keyword arguments that all calls take; docs/python.md describes them."""
+
+    learner: str | None
+    structure: str | None
+    approximation: str | None
+    oracle: str | Sequence[str] | None
+    form: Form | None
+    timeout: float | None
+    seed: int | None
+    journal: Path | None
+    trace: Path | None
+    config: Path | None
+    settings: Mapping[str, Any] | None
+    plugins: Iterable[object]
+
+
+_KEYS = {
+    "learner": "learner.name",
+    "structure": "learner.structure",
+    "approximation": "learner.approximation",
+    "oracle": "oracle.chain",
+    "form": "output.as",
+    "trace": "output.trace",
+    "timeout": "timeout",
+    "seed": "seed",
+    "journal": "journal",
+}
+
+
+def learn(
+    target: Target | None = None,
+    *,
+    alphabet: Alphabet | Iterable[str] | None = None,
+    equivalent: Callable[[NBA], Any] | None = None,
+    ltl: str | None = None,
+    **options: Unpack[Options],
+) -> Result:
+    """Learn a Büchi automaton for `target`, the formula `ltl`, or the configured teacher.
+
+    `target` is an automaton, a file, a `Teacher`, or a function of a prefix and a period (tuples
+    of letter names) over `alphabet`. A spent budget gives a result with the status `stopped`.
+    """
+    config = configured(options, _teacher_settings(target, ltl))
+    return run(config, _teacher(target, alphabet, equivalent), observers={"log": log_warning})
+
+
+def complement(
+    target: Target | None = None,
+    *,
+    alphabet: Alphabet | Iterable[str] | None = None,
+    ltl: str | None = None,
+    **options: Unpack[Options],
+) -> Result:
+    """Learn a Büchi automaton for all words outside the language that `learn` would learn."""
+    config = configured(options, _teacher_settings(target, ltl))
+    teacher = _teacher(target, alphabet, None)
+    return run(config, teacher, complement=True, observers={"log": log_warning})
+
+
+def configured(options: Options, values: Mapping[str, Any] | None = None) -> Config:
+    """The file `config`, under `settings`, under the other arguments."""
+    for name in options.keys() - Options.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {name!r}")
+    file = options.get("config")
+    given: dict[str, Any] = {key: options.get(name) for name, key in _KEYS.items()}
+    if isinstance(given["oracle.chain"], str):
+        given["oracle.chain"] = [name.strip() for name in given["oracle.chain"].split(",")]
+    settings = Settings() if file is None else Settings.from_file(file)
+    settings = settings.with_values({**(options.get("settings") or {}), **given, **(values or {})})
+    return Config(settings, options.get("plugins", ()))
+
+
+def log_warning(event: Event) -> None:
+    if isinstance(event, Warned):
+        import logging
+
+        logging.getLogger("roll").warning(event.message)
+
+
+def _teacher_settings(target: Target | None, ltl: str | None) -> dict[str, Any]:
+    if ltl is not None and target is not None:
+        raise ConfigError("give a target or a formula, not both")
+    if ltl is not None:
+        return {"teacher.name": "ltl", "teacher.formula": ltl}
+    if isinstance(target, str | os.PathLike):
+        return {"teacher.name": "automaton", "teacher.path": target}
+    return {}
+
+
+def _teacher(
+    target: Target | None,
+    alphabet: Alphabet | Iterable[str] | None,
+    equivalent: Callable[[NBA], Any] | None,
+) -> Teacher | None:
+    if callable(target) and not hasattr(target, "member"):
+        from roll.teachers.function import FunctionTeacher
+
+        if alphabet is None:
+            raise ConfigError('a function needs its letters, such as alphabet="ab"')
+        letters = alphabet if isinstance(alphabet, Alphabet) else Alphabet(alphabet)
+        return FunctionTeacher(target, letters, equivalent)
+    if alphabet is not None or equivalent is not None:
+        raise ConfigError("`alphabet` and `equivalent` go with a function as the target")
+    if target is None or isinstance(target, str | os.PathLike):
+        return None
+    if isinstance(target, NBA | FDFA):
+        return AutomatonTeacher(Hypothesis(target).automaton)
+    if not hasattr(target, "member"):
+        raise ConfigError(f"cannot learn {target!r}: it is no automaton, file, function or teacher")
+    return cast(Teacher, target)

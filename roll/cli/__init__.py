@@ -1,0 +1,101 @@
+"""The command line: the only place that prints or exits.
+
+Each command is a module with `configure(parser)` and `run(arguments) -> exit status`.
+"""
+
+import argparse
+import importlib
+import os
+import signal
+import sys
+import threading
+from collections.abc import Sequence
+
+from roll._version import __version__
+from roll.budget import Stopped
+from roll.cli.console import say
+from roll.errors import RollError, suggestion
+
+COMMANDS = {
+    "learn": "learn a Büchi automaton for a file, a formula or the configured teacher",
+    "complement": "learn a Büchi automaton for the complement",
+    "include": "decide whether L(A) is a subset of L(B)",
+    "equiv": "decide whether L(A) equals L(B)",
+    "accepts": "decide whether an automaton accepts a word",
+    "convert": "write an automaton in another format, or draw it",
+    "play": "be the teacher yourself",
+    "bench": "run many files and configurations, and compare them",
+    "plugins": "list the learners, teachers and oracles with their options",
+    "doctor": "check the external tools, and say how to mend what is missing",
+    "init": "write a commented roll.toml",
+}
+
+_EPILOG = (
+    'exit status: 0 done or "yes", 1 "no", 2 bad input or configuration, 3 stopped or undecided, '
+    "4 a plugin or external tool failed, 130 interrupted"
+)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    if argv is None:
+        _prepare_process()
+    try:
+        if not words or words[0] not in COMMANDS:
+            return _overview(words)
+        command = importlib.import_module(f"roll.cli.{words[0]}")
+        parser = argparse.ArgumentParser(f"roll {words[0]}", description=COMMANDS[words[0]])
+        command.configure(parser)
+        status: int = command.run(parser.parse_intermixed_args(words[1:]))
+        sys.stdout.flush()
+        return status
+    except RollError as error:
+        if os.environ.get("ROLL_DEBUG"):
+            raise
+        say(f"roll: {error}")
+        return error.exit_code
+    except (Stopped, MemoryError) as stop:
+        say(f"roll: stopped: {stop if isinstance(stop, Stopped) else 'the memory ran out'}")
+        return 3
+    except KeyboardInterrupt:
+        say("roll: interrupted")
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except OSError as error:
+        say(f"roll: {error}")
+        return 2
+    except Exception as error:
+        # Python's own status would be 1, which scripts take for the answer "no".
+        if os.environ.get("ROLL_DEBUG"):
+            raise
+        say(f"roll: internal error: {error!r}; ROLL_DEBUG=1 shows the traceback")
+        return 4
+
+
+def _overview(words: list[str]) -> int:
+    listing = "\n".join(f"  {name:<12}{summary}" for name, summary in COMMANDS.items())
+    parser = argparse.ArgumentParser(
+        "roll",
+        usage="roll COMMAND [options]  (roll COMMAND --help lists them)",
+        description=f"Learn omega-regular languages as Büchi automata.\n\ncommands:\n{listing}",
+        epilog=_EPILOG.replace(", 3", ",\n3"),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"roll {__version__}")
+    if words and not words[0].startswith("-"):
+        say(f'roll: no command "{words[0]}"; {suggestion(words[0], COMMANDS)}')
+        return 2
+    parser.parse_args(words)
+    parser.print_help(sys.stderr)
+    return 2
+
+
+def _prepare_process() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(errors="backslashreplace")
+    if threading.current_thread() is threading.main_thread():
+        # `kill` then cleans up and keeps the last hypothesis, as Ctrl-C does.
+        signal.signal(signal.SIGTERM, signal.default_int_handler)

@@ -1,0 +1,92 @@
+"""What a person reads on standard error: warnings, the progress line and the summary."""
+
+import shutil
+import sys
+import threading
+from time import perf_counter
+from types import TracebackType
+from typing import Self
+
+from roll.events import Event, Finished, Started, Warned
+from roll.result import Stats
+
+_ERASE = "\r\x1b[K"
+
+
+def say(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
+
+
+def warn(message: str) -> None:
+    say(f"roll: warning: {message}")
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def summary(stats: Stats) -> str:
+    head = {"exact": "exact", "probable": "probable, not proved"}.get(stats.status, "NOT CONFIRMED")
+    answers = ", ".join(f"{name} {count}" for name, count in stats.oracle_answers.items())
+    lines = [
+        f"{head}: {counted(stats.states, 'state')}, {counted(stats.transitions, 'transition')}, "
+        f"in {stats.seconds:.2f} s",
+        f"  {counted(stats.membership_queries, 'membership query', 'membership queries')}"
+        + (f" and {stats.journal_answers:,} from the journal" if stats.journal_answers else "")
+        + f", {counted(stats.equivalence_queries, 'equivalence query', 'equivalence queries')}"
+        + (f" (answered by {answers})" if answers else ""),
+    ]
+    if stats.reason:
+        lines.append(f"  {'stopped: ' if stats.status == 'stopped' else ''}{stats.reason}")
+    return "\n".join(lines)
+
+
+class Display:
+    """Shows warnings and, on a terminal, one line that a thread redraws even within a round."""
+
+    def __init__(self, *, live: bool = True) -> None:
+        self._live = live and sys.stderr.isatty()
+        self._lock = threading.Lock()
+        self._done = threading.Event()
+        self._thread: threading.Thread | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self, kind: object, error: BaseException | None, traceback: TracebackType | None
+    ) -> None:
+        self._stop()
+
+    def observe(self, event: Event) -> None:
+        if isinstance(event, Started) and self._live:
+            self._done.clear()
+            self._thread = threading.Thread(target=self._draw, args=(event.stats,), daemon=True)
+            self._thread.start()
+        elif isinstance(event, Warned):
+            with self._lock:
+                sys.stderr.write(_ERASE if self._thread else "")
+                warn(event.message)
+        elif isinstance(event, Finished):
+            self._stop()
+
+    def _stop(self) -> None:
+        if self._thread is not None:
+            self._done.set()
+            self._thread.join()
+            self._thread = None
+            print(_ERASE, end="", file=sys.stderr, flush=True)
+
+    def _draw(self, stats: Stats) -> None:
+        start = perf_counter()
+        while True:
+            line = (
+                f"round {stats.equivalence_queries}: {stats.leading_states} leading + "
+                f"{stats.progress_states} progress states, {stats.membership_queries:,} queries, "
+                f"{perf_counter() - start:.0f} s"
+            )
+            with self._lock:
+                width = max(shutil.get_terminal_size().columns - 1, 20)
+                print(_ERASE + line[:width], end="", file=sys.stderr, flush=True)
+            if self._done.wait(0.1):
+                return

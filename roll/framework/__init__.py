@@ -1,0 +1,1 @@
+"""Plugins, configuration and the one learning loop."""

@@ -1,0 +1,35 @@
+"""The hooks that a plugin may implement. docs/hooks.md describes them for authors."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+import pluggy
+
+if TYPE_CHECKING:
+    from roll.events import Event
+    from roll.plugin import Component
+
+hookspec = pluggy.HookspecMarker("roll")
+
+
+@hookspec
+def roll_learners() -> "Iterable[Component]":
+    """Components whose `create` takes a `LearnerSetup` and returns a `Learner`."""
+    raise NotImplementedError
+
+
+@hookspec
+def roll_teachers() -> "Iterable[Component]":
+    """Components whose `create` takes a `TeacherSetup` and returns a `Teacher`."""
+    raise NotImplementedError
+
+
+@hookspec
+def roll_oracles() -> "Iterable[Component]":
+    """Components whose `create` takes an `OracleSetup`: an `Oracle` or an `InclusionChecker`."""
+    raise NotImplementedError
+
+
+@hookspec
+def roll_event(event: "Event") -> None:
+    """Observe a run."""

@@ -1,0 +1,66 @@
+"""White-box teachers: for the language of a Büchi automaton, and for a complement."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from roll.automata import NBA
+from roll.automata.runs import Acceptor
+from roll.contracts import Teacher
+from roll.plugin import TeacherSetup
+from roll.words import Lasso
+
+
+@dataclass(frozen=True)
+class AutomatonOptions:
+    path: Path = field(metadata={"help": "the file of the target automaton"})
+
+
+class AutomatonTeacher:
+    def __init__(self, automaton: NBA) -> None:
+        self.alphabet = automaton.alphabet
+        self.automaton = automaton
+        self._accepts: Acceptor | None = None
+
+    def member(self, lassos: Sequence[Lasso]) -> list[bool]:
+        self._accepts = self._accepts or Acceptor(self.automaton)
+        return list(map(self._accepts, lassos))
+
+    @property
+    def identity(self) -> str:
+        from hashlib import sha256
+
+        automaton = self.automaton
+        shape = automaton.initial, sorted(automaton.accepting), sorted(automaton.transitions())
+        return f"automaton {sha256(repr(shape).encode()).hexdigest()}"
+
+
+def from_file(setup: TeacherSetup[AutomatonOptions]) -> AutomatonTeacher:
+    from roll.formats import load
+
+    return AutomatonTeacher(load(setup.options.path, limits=setup.limits))
+
+
+class ComplementTeacher:
+    """Says the opposite of `teacher`."""
+
+    def __init__(self, teacher: Teacher) -> None:
+        self.alphabet = teacher.alphabet
+        self._teacher = teacher
+
+    def member(self, lassos: Sequence[Lasso]) -> list[bool]:
+        # What is no Boolean passes unchanged, for the cache to report.
+        return [not a if isinstance(a, bool) else a for a in self._teacher.member(lassos)]
+
+    @property
+    def automaton(self) -> NBA | None:
+        return getattr(self._teacher, "complement", None)
+
+    @property
+    def complement(self) -> NBA | None:
+        return getattr(self._teacher, "automaton", None)
+
+    @property
+    def identity(self) -> str | None:
+        identity = getattr(self._teacher, "identity", None)
+        return None if identity is None else f"complement of {identity}"
