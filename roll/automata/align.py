@@ -17,13 +17,22 @@ def align(a: NBA, b: NBA, *, limits: Limits | None = None) -> tuple[NBA, NBA]:
     if a.alphabet == b.alphabet:
         return a, b
     sides = (a.alphabet, b.alphabet)
-    if all(side.propositions is None for side in sides) and not all(map(naming.as_formulas, sides)):
+    if _by_name(*sides):
         common = Alphabet(dict.fromkeys(a.alphabet.letters + b.alphabet.letters))
         masks = [1 << common.index(name) for side in sides for name in side.letters]
     else:
         common, masks = _refinement(sides, limits or Limits())
     cut = len(a.alphabet)
     return _relabelled(a, common, masks[:cut]), _relabelled(b, common, masks[cut:])
+
+
+def _by_name(a: Alphabet, b: Alphabet) -> bool:
+    """Whether no letter has to be taken for its valuations."""
+    if a.propositions is not None or b.propositions is not None:
+        return False
+    if set(a.letters) <= set(b.letters) or set(b.letters) <= set(a.letters):
+        return True
+    return naming.as_formulas(a) is None and naming.as_formulas(b) is None
 
 
 def _refinement(sides: Sequence[Alphabet], limits: Limits) -> tuple[Alphabet, list[int]]:

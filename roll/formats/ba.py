@@ -10,13 +10,16 @@ from roll.automata.nba import Edges, of_edges
 from roll.automata.operations import single_initial
 from roll.bitset import members
 from roll.formats.document import Document, Origin, checked_name
+from roll.formats.escapes import escaped, unescaped
 from roll.formats.labelled import masks_of
+from roll.formats.text import readable
 from roll.words import Alphabet, labels, naming
 from roll.words.expression import Misread, shown
 
 _LINE = re.compile(r"\S.*")
 _STATE = r"\[[^>]*\]|[\w.]+"
 _UNUSED = "% letter without a transition: "
+_REMARK = re.compile(rf"\s*(?!{_UNUSED})%(.+)")
 _SHAPE = '"letter,source->target"'
 
 
@@ -69,11 +72,14 @@ def read(origin: Origin) -> Iterator[Document]:
             stray = at < last and (name not in before or len(before) > 1)
             if stray or not re.fullmatch(shape, name):
                 raise Misread(_neither(name, last >= 0), at)
-            origin.warn(f"the state {shown(name)} is on no transition", at)
+            if name in before or name[0] != "[":
+                origin.warn(f"the state {shown(name)} is on no transition", at)
             new_state(name, at)
     initial = [states[name] for name in before] or [0]
     accepting = [states[name] for name in after] or range(len(edges))
-    yield Document(of_edges(_sorted_letters(bits, edges), edges, initial, accepting), "ba")
+    automaton = of_edges(_sorted_letters(bits, edges), edges, initial, accepting)
+    remark = _REMARK.match(origin.text)
+    yield Document(automaton, "ba", readable(remark[1].strip()) if remark else None)
 
 
 def _unusual(line: str, offset: int) -> tuple[str, str, str]:
@@ -95,7 +101,7 @@ def _sorted_letters(bits: dict[str, int], edges: list[Edges]) -> Alphabet:
     """The alphabet in natural order, so that the order of lines is moot. Renumbers `edges`."""
     if not bits:
         return Alphabet._of_classes((), [labels.constant(True)])
-    names = [re.sub(r"\\u(?!d[89a-f])([0-9a-f]{4})", _character, name) for name in bits]
+    names = list(map(unescaped, bits))
     alphabet = Alphabet(sorted(set(names), key=_natural))
     if list(alphabet.letters) != names:
         masks = [1 << alphabet.index(name) for name in names]
@@ -104,10 +110,6 @@ def _sorted_letters(bits: dict[str, int], edges: list[Edges]) -> Alphabet:
             for target, mask in row.items():
                 row[target] = images.get(mask) or images.setdefault(mask, naming.image(mask, masks))
     return alphabet
-
-
-def _character(escape: re.Match[str]) -> str:
-    return chr(int(escape[1], 16))
 
 
 def _natural(name: str) -> tuple[str, str]:
@@ -121,8 +123,7 @@ def write(automaton: NBA, remark: str) -> str:
     names, images = naming.as_names(automaton.alphabet, used)
     # RABIT splits lines at "-" and ">". A name that the user chose is kept all the same.
     formulas = names not in (automaton.alphabet.letters, automaton.alphabet.propositions)
-    special = r"[,\x00-\x1f\x85\ufeff]|^[%\s]|\s$|\\(?=u[0-9a-f]{4})|(?<=-)>" + "|[->]" * formulas
-    names = [re.sub(special, lambda found: f"\\u{ord(found[0]):04x}", name) for name in names]
+    names = [escaped(name, "[,>-]" if formulas else ",|^%|(?<=-)>") for name in names]
     spelled = {mask: [names[i] for i in members(naming.image(mask, images))] for mask in masks}
 
     start = automaton.initial[0]

@@ -18,7 +18,7 @@ Piece = TypeVar("Piece", bound=Sized)
 
 _OPENINGS = [
     ("hoa", r"(?i:HOA\s*:)|--ABORT--"),
-    ("never", r"(?:(?:#|//).*+\s*+)*+(?:never\b\s*+\w*+\s*+(?:\{|/[*/])|/\*)"),
+    ("never.reader", r"(?:(?:#|//).*+\s*+)*+(?:never\b\s*+\w*+\s*+(?:\{|/[*/])|/\*)"),
     ("gff", r"<(?:\?xml|!|(?i:structure)\b|\w+(?:\s+[\w:-]+\s*=|>\s*<))"),
     ("family", r'\{\s*(?:"[^"\n]*"\s*:|\}\s*\Z|\Z)'),
 ]

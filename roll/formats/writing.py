@@ -11,8 +11,15 @@ from roll.formats.document import one_line
 from roll.views import TableView, TreeView, View
 
 _PICTURES = ("svg", "png", "pdf")
-_WRITERS = {"hoa": "hoa.writer", "ba": "ba", "gff": "gff", "never": "never", "json": "family"}
-_FORMATS = (*_WRITERS, "dot", *_PICTURES)
+_WRITERS = {
+    "hoa": "hoa.writer",
+    "ba": "ba",
+    "gff": "gff",
+    "never": "never.writer",
+    "json": "family",
+    "dot": "dot",
+}
+_FORMATS = (*_WRITERS, *_PICTURES)
 _EXTENSIONS = {name: name for name in _FORMATS} | {"hoaf": "hoa", "pml": "never", "gv": "dot"}
 _KINDS = {  # what to call it, and its formats, the default first
     "nba": ("a Büchi automaton", ("hoa", "ba", "gff", "never", "dot", *_PICTURES)),
@@ -52,11 +59,12 @@ def dumps(x: Artifact | View, format: str | None = None, *, note: str | None = N
     check_format(format, kind)
     if format == "svg":
         return render(x, format, note=note).decode()
-    writer = import_module(f"roll.formats.{_WRITERS.get(format, format)}")
+    writer = import_module(f"roll.formats.{_WRITERS[format]}")
     try:
         return str(writer.write(x, one_line([note])))
     except OverflowError as error:
-        raise InputError(f"cannot write {format}: {error}; HOA can hold it") from None
+        advice = "; HOA can hold it" * (kind == "nba")
+        raise InputError(f"cannot write {format}: {error}{advice}") from None
 
 
 def render(x: Artifact | View, format: str | None, *, note: str | None = None) -> bytes:
@@ -65,7 +73,7 @@ def render(x: Artifact | View, format: str | None, *, note: str | None = None) -
         return dumps(x, format, note=note).encode(errors="backslashreplace")
     from roll.formats.graphviz import draw
 
-    return draw(dumps(x, "dot", note=note), format)
+    return draw(_picture(x, note), format)
 
 
 def save(
@@ -84,7 +92,7 @@ def notebook_svg(x: Artifact | View) -> str | None:
     from roll.formats.graphviz import sketch
 
     try:
-        return sketch(dumps(x, "dot"))
+        return sketch(_picture(x, None))
     except PluginError:
         return None
 
@@ -93,6 +101,13 @@ def notebook_html(table: TableView) -> str:
     from roll.formats.table import html
 
     return html(table)
+
+
+def _picture(x: Artifact | View, note: str | None) -> str:
+    from roll.formats import dot
+
+    assert isinstance(x, NBA | DFA | FDFA | View), f"cannot draw a {type(x).__name__}"
+    return dot.write(x, one_line([note]), brief=True)
 
 
 def _kind(x: object) -> str:

@@ -11,7 +11,7 @@ from roll.words.cover import sum_text
 from roll.words.labels import Cube, Label
 from roll.words.lasso import Lasso, Word
 
-_PLAIN_LETTER = re.compile(r'[^\s;{}"\\]+')
+_PLAIN_LETTER = re.compile(r'[^\s;{}"\\!&|]+')
 _PLAIN_PROPOSITION = re.compile(r"(?!true$|false$|xor$)[a-z_][A-Za-z0-9_]*")
 
 

@@ -45,7 +45,7 @@ class Propositions:
     def parse(self, text: str, start: int = 0, end: int | None = None) -> Label:
         """The label of the formula `text[start:end]`."""
         tokens = _tokens(text, start, len(text) if end is None else end)
-        return evaluate(tokens, self._atom, _OPERATORS, operator.invert, self.limits)
+        return evaluate(tokens, self._atom, _OPERATORS, labels.negation, self.limits)
 
     def _atom(self, text: str, offset: int) -> Label:
         if text.lower() in _CONSTANTS:

@@ -48,6 +48,10 @@ def variable(index: int) -> Label:
     return manager.var(index)
 
 
+def negation(label: Label) -> Label:
+    return ~label
+
+
 def conjunction(cube: Iterable[tuple[int, bool]]) -> Label:
     label = constant(True)
     for index, value in sorted(cube, reverse=True):
@@ -88,6 +92,34 @@ def one_hot(indices: Iterable[int], width: int) -> list[Label]:
     return found
 
 
+def alone_true(label: Label, width: int) -> int:
+    """The mask of the variables whose `one_hot` valuation satisfies `label`."""
+    at_zero: dict[Label, bool] = {}
+
+    def holds_at_zero(node: Label) -> bool:
+        path = []
+        while node not in at_zero and (cofactors := node.cofactors()) is not None:
+            path.append(node)
+            node = cofactors[1]
+        value = at_zero.get(node, node.valid())
+        at_zero.update(dict.fromkeys(path, value))
+        return value
+
+    mask = (1 << width) - 1 if holds_at_zero(label) else 0
+    while (cofactors := label.cofactors()) is not None:
+        bit = 1 << top(label)
+        mask = mask | bit if holds_at_zero(cofactors[0]) else mask & ~bit
+        label = cofactors[1]
+    return mask
+
+
+def exactly_one_true(width: int) -> Label:
+    none, one = constant(True), constant(False)
+    for index in reversed(range(width)):
+        none, one = ~variable(index) & none, variable(index).ite(none, one)
+    return one
+
+
 def split(labels: Sequence[Label], limit: int | None = None) -> tuple[list[Label], list[int]]:
     """The classes of valuations that `labels` tell apart, and each label as a mask of classes.
 
@@ -106,11 +138,12 @@ def split(labels: Sequence[Label], limit: int | None = None) -> tuple[list[Label
             common = classes[index] & rest
             if common.satisfiable():
                 rest ^= common
-                if common != classes[index]:
-                    classes.append(classes[index] ^ common)
-                    inside.append(inside[index].copy())
-                    classes[index] = common
-                inside[index].append(number)
+                if common == classes[index]:
+                    inside[index].append(number)
+                else:
+                    classes[index] ^= common
+                    classes.append(common)
+                    inside.append([*inside[index], number])
         if fresh.satisfiable():
             unread ^= fresh
             classes.append(fresh)

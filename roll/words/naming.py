@@ -22,7 +22,7 @@ def as_formulas(alphabet: Alphabet) -> Alphabet | None:
     """The same letters as classes of valuations, if they are that or are named by formulas."""
     if alphabet.propositions is not None:
         return alphabet
-    if not all(map(_parenthesised, alphabet.letters)):
+    if not all(map(parenthesised, alphabet.letters)):
         return None
     propositions = Propositions((), Limits())
     classes, seen = [], labels.constant(False)
@@ -73,10 +73,15 @@ def one_hot_masks(alphabet: Alphabet, used: int) -> list[int] | None:
     names = alphabet.propositions
     if not names or "" in names:
         return None
-    points = labels.one_hot(range(len(names)), len(names))
-    if not alphabet._label(used).imp(labels.disjunction(points)).valid():
+    if used & beyond_one_hot(alphabet):
         return None
-    return [meeting(label, points) for label in alphabet._classes]
+    return [labels.alone_true(label, len(names)) for label in alphabet._classes]
+
+
+def beyond_one_hot(alphabet: Alphabet) -> int:
+    """The classes with a valuation in which no proposition, or more than one, is true."""
+    width = len(alphabet.propositions or ())
+    return meeting(~labels.exactly_one_true(width), alphabet._classes)
 
 
 def meeting(label: Label, classes: Iterable[Label]) -> int:
@@ -92,5 +97,5 @@ def image(letters: int, masks: Sequence[int]) -> int:
     return union
 
 
-def _parenthesised(name: str) -> bool:
+def parenthesised(name: str) -> bool:
     return name[0] == "(" and name[-1] == ")"

@@ -99,8 +99,10 @@ def _mask(place: str, alphabet: Alphabet) -> int:
         name = unquoted(place) if _QUOTED.fullmatch(place) else place
         if name in alphabet._index:
             return 1 << alphabet._index[name]
-        if naming.as_formulas(alphabet) is None and (name != place or _NAME.fullmatch(name)):
-            return 0
+        if naming.as_formulas(alphabet) is None:
+            like_others = all(map(naming.parenthesised, [name, *alphabet.letters]))
+            if name != place or like_others or _NAME.fullmatch(name):
+                return 0
     elif place in alphabet._index:
         return 1 << alphabet._index[place]
     propositions = Propositions(naming.propositions_of(alphabet), Limits())

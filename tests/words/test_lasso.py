@@ -5,6 +5,7 @@ import pytest
 
 from roll.errors import InputError
 from roll.words import Alphabet, Lasso, labels
+from roll.words.cover import cover
 from tests.support import short_lassos
 
 
@@ -45,6 +46,6 @@ def test_split_groups_exactly_the_valuations_that_no_label_separates():
             [letter] = [i for i, label in enumerate(classes) if label.eval(valuation)]
             assert [m >> letter & 1 for m in masks] == [label.eval(valuation) for label in given]
         for label in given:
-            assert labels.disjunction(map(labels.conjunction, labels.cover(label))) == label
+            assert labels.disjunction(map(labels.conjunction, cover(label))) == label
         alphabet = Alphabet._of_classes("abcd", classes)
         assert pickle.loads(pickle.dumps(alphabet)) == alphabet

@@ -72,7 +72,7 @@ class Header:
 
     def label(self, span: Span) -> Label:
         limits = self._origin.limits
-        return evaluate(self._tokens(span), self._atom, _OPERATORS, operator.invert, limits)
+        return evaluate(self._tokens(span), self._atom, _OPERATORS, labels.negation, limits)
 
     def set(self, token: Token) -> int:
         index = number(token, "the number of an acceptance set")

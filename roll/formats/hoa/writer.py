@@ -8,6 +8,7 @@ from roll.words.alphabet import quoted
 from roll.words.cover import sum_text
 
 _SIGNS = ("&", " | ", "t", "f")
+_BLOCK = 40
 
 
 def write(automaton: NBA, remark: str) -> str:
@@ -30,11 +31,8 @@ def _labels(alphabet: Alphabet, masks: list[int]) -> tuple[list[str], dict[int, 
     """The `Alias:` lines, and the label of each of `masks`."""
     formulas = naming.as_formulas(alphabet)
     if formulas is None:
-        aliases = [
-            f"Alias: @{letter} {sum_text(cubes_of(alphabet, 1 << letter), str, _SIGNS)}"
-            for letter in range(len(alphabet))
-        ]
-        return aliases, {mask: " | ".join(f"@{i}" for i in members(mask)) for mask in masks}
+        spelled = {mask: " | ".join(f"@{i}" for i in members(mask)) for mask in masks}
+        return _one_hot(len(alphabet)), spelled
     try:
         return [], {mask: sum_text(cubes_of(alphabet, mask), str, _SIGNS) for mask in masks}
     except OverflowError:
@@ -44,3 +42,17 @@ def _labels(alphabet: Alphabet, masks: list[int]) -> tuple[list[str], dict[int, 
     for number, (index, high, low) in enumerate(nodes, 2):
         aliases.append(f"Alias: @{number} {index}&@{high} | !{index}&@{low}")
     return aliases, {mask: f"@{root}" for mask, root in zip(masks, roots, strict=True)}
+
+
+def _one_hot(width: int) -> list[str]:
+    """The alias @i for "i alone is true". Blocks of negations keep a wide alphabet short."""
+    blocks = [range(start, min(start + _BLOCK, width)) for start in range(0, width, _BLOCK)]
+    names = [f"@none{number}" for number in range(len(blocks))]
+    aliases = {}
+    if len(blocks) > 1:
+        aliases = {names[at]: [f"!{i}" for i in block] for at, block in enumerate(blocks)}
+    for at, block in enumerate(blocks):
+        for letter in block:
+            literals = ["!" * (i != letter) + str(i) for i in block]
+            aliases[f"@{letter}"] = [*names[:at], *literals, *names[at + 1 :]]
+    return [f"Alias: {name} {'&'.join(parts)}" for name, parts in aliases.items()]

@@ -1,0 +1,60 @@
+"""`roll convert`."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+
+from roll import formats
+from roll.automata import FDFA, NBA
+from roll.automata.reduction import reduce
+from roll.cli.arguments import FLAGS, add_settings, settings_of
+from roll.cli.console import warn
+from roll.cli.output import _STREAMS
+from roll.errors import ConfigError, InputError
+from roll.files import check_writable, write_atomically
+from roll.formats.text import source_name
+from roll.framework.config import general_settings
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("input", metavar="IN", help="a file of automata, or - for standard input")
+    # Not the keys of [output]: those say where `roll learn` puts its result.
+    parser.add_argument("-o", "--output", metavar="OUT", default="-", help=FLAGS["--output"][2])
+    parser.add_argument("--to", metavar="FORMAT", type=str.lower, help=FLAGS["--to"][2])
+    parser.add_argument("--reduce", action="store_true", help="also make the automaton smaller")
+    add_settings(parser)
+
+
+def run(arguments: Namespace) -> int:
+    limits = general_settings(settings_of(arguments)).limits
+    path, source = arguments.output, source_name(arguments.input)
+    wanted = arguments.to or formats.format_of(path)
+    if wanted:
+        formats.check_format(wanted, "fdfa" if wanted == "json" else "nba")
+    if path != "-":
+        check_writable(path)
+    elif wanted in ("png", "pdf") and sys.stdout.isatty():
+        raise ConfigError(f"{wanted} is not for a terminal; give -o FILE")
+    parts = []
+    for number, document in enumerate(formats.read(arguments.input, limits=limits, warn=warn)):
+        model, format = _converted(document, wanted, arguments.reduce)
+        if number and format not in _STREAMS:
+            raise InputError(f"there are several automata, and {format} holds one; use HOA", source)
+        data = formats.render(model, format, note=document.name)
+        if path == "-":
+            sys.stdout.buffer.write(data)
+            sys.stdout.buffer.flush()
+        else:
+            parts.append(data)
+    if parts:
+        write_atomically(path, b"".join(parts))
+    return 0
+
+
+def _converted(
+    document: formats.Document, wanted: str | None, smaller: bool
+) -> tuple[NBA | FDFA, str]:
+    """What to write and in which format. An FDFA stays one where the format can show it."""
+    if document.fdfa and not smaller and wanted not in ("hoa", "ba", "gff", "never"):
+        return document.fdfa, wanted or "json"
+    automaton = reduce(document.automaton) if smaller else document.automaton
+    return automaton, wanted or ("hoa" if document.fdfa else document.format)

@@ -1,0 +1,45 @@
+"""Short texts for sets of letters, in pictures and traces."""
+
+from roll.bitset import members
+from roll.words import Alphabet, naming
+from roll.words.alphabet import proposition_text
+from roll.words.cover import cover, sum_text
+
+ONE_HOT = "A name means that this proposition alone is true."
+_NARROW = 4
+_MOST_CUBES = 200
+
+
+class Captions:
+    """The text of each mask of letters. `legend` explains an abbreviation, if one is used."""
+
+    def __init__(self, alphabet: Alphabet) -> None:
+        self._alphabet, self._texts = alphabet, {0: ""}
+        self._names: list[int] | None = None
+        self._others = 0  # the classes with a valuation that is not one-hot
+        names = alphabet.propositions or ()
+        if len(names) > _NARROW:
+            self._others = naming.beyond_one_hot(alphabet)
+            # With one class for the rest, the propositions are letters in disguise.
+            if self._others.bit_count() == 1 and len(alphabet) > 1:
+                self._names = naming.one_hot_masks(alphabet, 0)
+        self.legend = ONE_HOT if self._names else ""
+
+    def __call__(self, letters: int) -> str:
+        if letters not in self._texts:
+            self._texts[letters] = self._text(letters)
+        return self._texts[letters]
+
+    def _text(self, letters: int) -> str:
+        alphabet, names = self._alphabet, self._alphabet.propositions
+        if names is None:
+            return ", ".join(alphabet.letters[letter] for letter in members(letters))
+        if self._names and letters.bit_count() < len(alphabet):
+            if not letters & self._others:
+                return ", ".join(names[i] for i in members(naming.image(letters, self._names)))
+            return "all but " + self._text(~letters & (1 << len(alphabet)) - 1)
+        try:
+            cubes = cover(alphabet._label(letters), _MOST_CUBES)
+        except OverflowError:
+            return alphabet.letters[members(letters)[0]] + " | …"
+        return sum_text(cubes, lambda i: proposition_text(names[i]), (" & ", " | ", "true", ""))

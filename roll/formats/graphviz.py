@@ -1,0 +1,70 @@
+"""Running Graphviz's `dot`. The graph goes through a pipe, never through the command line."""
+
+import shutil
+import subprocess
+from collections.abc import Sequence
+
+from roll.errors import PluginError
+
+_PATIENCE, _NOTEBOOK_PATIENCE = 120, 10
+_LARGE = 200
+# The default layout takes minutes on a few hundred crossing edges.
+_HASTE = ["-Gnslimit=1", "-Gnslimit1=1", "-Gmclimit=0.1", "-Gsplines=line"]
+
+
+def program() -> str:
+    path = shutil.which("dot")
+    if path is None:
+        raise PluginError(
+            "pictures need Graphviz, and its program `dot` is not on the PATH; install it "
+            "(apt install graphviz, brew install graphviz), or write a .dot file instead"
+        )
+    return path
+
+
+def draw(graph: str, format: str, seconds: float = _PATIENCE) -> bytes:
+    """The picture of `graph` as svg, png or pdf."""
+    options = _HASTE * (graph.count(" -> ") > _LARGE)
+    if format == "png":
+        options += ["-Gdpi=144", "-Gsize=40,40"]
+    try:
+        return _run([graph], [f"-T{format}", *options], seconds)
+    except subprocess.TimeoutExpired:
+        raise PluginError(
+            f"Graphviz did not finish in {seconds:g} s: the automaton is too large to draw; "
+            "write a .dot file instead"
+        ) from None
+
+
+def sketch(graph: str) -> str:
+    """An `<svg>` element, within the time that a notebook's user will wait."""
+    return _elements(draw(graph, "svg", _NOTEBOOK_PATIENCE))[0]
+
+
+def sketches(graphs: Sequence[str], seconds: float) -> list[str]:
+    """The `<svg>` elements of as many of the first `graphs` as one process draws in time."""
+    try:
+        return _elements(_run(graphs, ["-Tsvg"], seconds))
+    except subprocess.TimeoutExpired as error:
+        return _elements(error.stdout or b"")
+
+
+def _run(graphs: Sequence[str], options: list[str], seconds: float) -> bytes:
+    try:
+        done = subprocess.run(
+            [program(), *options],
+            input="".join(graphs).encode(),
+            capture_output=True,
+            timeout=seconds,
+        )
+    except OSError as error:
+        raise PluginError(f"Graphviz's `dot` did not start: {error.strerror}") from None
+    if done.returncode or not done.stdout:
+        reason = done.stderr.decode(errors="replace").strip()[-300:] or f"status {done.returncode}"
+        raise PluginError(f"Graphviz failed: {reason}")
+    return done.stdout
+
+
+def _elements(output: bytes) -> list[str]:
+    complete = output.decode(errors="replace").split("</svg>")[:-1]
+    return [piece[piece.find("<svg") :] + "</svg>" for piece in complete]

@@ -1,0 +1,1 @@
+"""Never claims in Promela, as Spin, ltl2ba and Spot write them."""

@@ -1,0 +1,41 @@
+"""Büchi automata as never claims."""
+
+import re
+
+from roll.automata import NBA
+from roll.automata.operations import single_initial
+from roll.formats.labelled import cubes_of, masks_of
+from roll.formats.never.guards import is_bare
+from roll.words import naming
+from roll.words.alphabet import quoted
+from roll.words.cover import sum_text
+
+_SIGNS = (" && ", " || ", "true", "false")
+
+
+def write(automaton: NBA, remark: str) -> str:
+    automaton = single_initial(automaton)
+    start, alphabet = automaton.initial[0], automaton.alphabet
+    names = [_operand(name) for name in naming.propositions_of(alphabet)]
+    guards = {
+        mask: sum_text(cubes_of(alphabet, mask), names.__getitem__, _SIGNS)
+        for mask in masks_of(automaton)
+    }
+
+    def label(state: int) -> str:
+        kind = "accept" if state in automaton.accepting else "T0"
+        return f"{kind}_init" if state == start else f"{kind}_S{state}"
+
+    lines = ["never {" + f" /* {remark.replace('*/', '* /')} */" * bool(remark)]
+    for state in sorted(range(automaton.states), key=lambda state: state != start):
+        row = automaton._edges[state]
+        options = [f"  :: ({guards[mask]}) -> goto {label(t)}" for t, mask in sorted(row.items())]
+        blocked = f"  :: (false) -> goto {label(state)}"
+        lines += [f"{label(state)}:", "  if", *(options or [blocked]), "  fi;"]
+    return "\n".join([*lines, "}", ""])
+
+
+def _operand(name: str) -> str:
+    if not is_bare(name) or name == "xor":
+        return f"({quoted(name)})"
+    return name if re.fullmatch("[a-z_][A-Za-z0-9_]*", name) else f"({name})"

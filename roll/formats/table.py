@@ -1,0 +1,31 @@
+"""Observation tables as HTML, and as the HTML-like labels of Graphviz."""
+
+from html import escape
+
+from roll.formats.document import one_line
+from roll.views import TableView
+
+
+def html(table: TableView) -> str:
+    """A table with a rule below the rows that name states."""
+    head = "".join(f"<th>{_text(column)}</th>" for column in ("", *table.columns))
+    lines = [f"<table><caption>{_text(table.title)}</caption>", f"<thead><tr>{head}</tr></thead>"]
+    for number, (word, answers) in enumerate(table.rows):
+        rule = ' style="border-top: 2px solid"' * (number == table.states)
+        cells = "".join(f"<td>{_text(answer)}</td>" for answer in answers)
+        lines.append(f"<tr{rule}><th>{_text(word)}</th>{cells}</tr>")
+    return "\n".join([*lines, "</table>"])
+
+
+def dot(table: TableView) -> str:
+    """A table whose rows that name states are shaded."""
+    lines = ['<table border="0" cellborder="1" cellspacing="0" cellpadding="4">']
+    for number, (word, answers) in enumerate([("", table.columns), *table.rows]):
+        colour = "#eeeeee" if not number else "#e3edfb" if number <= table.states else "white"
+        texts = (_text(text).replace("\\", "\\\\") or " " for text in (word, *answers))
+        lines.append("<tr>" + "".join(f'<td bgcolor="{colour}">{t}</td>' for t in texts) + "</tr>")
+    return "\n".join([*lines, "</table>"])
+
+
+def _text(text: str) -> str:
+    return escape(one_line([text]))

@@ -1,0 +1,78 @@
+"""Automata, trees and tables as plain data for the page. What repeats is stored once."""
+
+import json
+from itertools import islice
+from typing import Any
+
+from roll.automata import DFA, NBA
+from roll.formats import dot
+from roll.formats.captions import Captions
+from roll.views import TreeView, View
+from roll.words import Alphabet
+
+_DRAWN_EDGES, _LISTED_EDGES, _NODES, _ROWS, _COLUMNS, _CHARACTERS = 70, 1000, 1000, 300, 40, 300
+_ROOM = 20_000_000
+
+
+class Figures:
+    """`items` holds each figure as JSON, and `graphs` the DOT of those small enough to draw."""
+
+    def __init__(self, alphabet: Alphabet) -> None:
+        self.items: dict[str, int] = {}
+        self.texts: dict[str, int] = {}
+        self.graphs: dict[int, str] = {}
+        self.captions = Captions(alphabet)
+        self._size = 0
+
+    @property
+    def full(self) -> bool:
+        return self._size > _ROOM
+
+    def automaton(self, automaton: NBA | DFA) -> int:
+        total = sum(map(len, automaton._edges))
+        edges = (
+            (source, self._text(self.captions(letters)), target)
+            for source, row in enumerate(automaton._edges)
+            for target, letters in row.items()
+        )
+        number = self._add(
+            kind="automaton",
+            states=automaton.states,
+            initial=automaton.initial if isinstance(automaton, NBA) else [0],
+            accepting=sorted(automaton.accepting),
+            edges=list(islice(edges, _LISTED_EDGES)),
+            omitted=_omitted(total - _LISTED_EDGES, "edges"),
+        )
+        if number not in self.graphs and max(total, automaton.states) <= _DRAWN_EDGES:
+            self.graphs[number] = dot.bare(automaton, self.captions)
+        return number
+
+    def view(self, view: View) -> int:
+        text = self._text
+        if isinstance(view, TreeView):
+            nodes = [(n.parent, text(n.answer), text(n.text), +n.leaf) for n in view.nodes[:_NODES]]
+            return self._add(
+                kind="tree", nodes=nodes, omitted=_omitted(len(view.nodes) - _NODES, "nodes")
+            )
+        return self._add(
+            kind="table",
+            columns=list(map(text, view.columns[:_COLUMNS])),
+            rows=[[text(word), *map(text, row[:_COLUMNS])] for word, row in view.rows[:_ROWS]],
+            states=view.states,
+            omitted=_omitted(len(view.rows) - _ROWS, "rows")
+            + _omitted(len(view.columns) - _COLUMNS, "columns"),
+        )
+
+    def _text(self, text: str) -> int:
+        if len(text) > _CHARACTERS:
+            text = text[: _CHARACTERS // 2] + " … " + text[-_CHARACTERS // 2 :]
+        return self.texts.setdefault(text, len(self.texts))
+
+    def _add(self, **figure: Any) -> int:
+        text = json.dumps(figure, separators=(",", ":"))
+        self._size += len(text) * (text not in self.items)
+        return self.items.setdefault(text, len(self.items))
+
+
+def _omitted(count: int, what: str) -> list[str]:
+    return [f"{count:,} more {what}"] if count > 0 else []
