@@ -22,7 +22,8 @@ class _Part:
     def __init__(self, loops: Loops, verdict: bool) -> None:
         self.ends = frozenset(loops.ends[verdict])
         self.edges: list[Edges] = loops.towards(verdict) if self.ends else []
-        self.key = self.ends, tuple(tuple(row.items()) for row in self.edges)
+        self.returns = self.ends.union(loops.ends[not verdict])
+        self.key = self.ends, self.returns, tuple(tuple(row.items()) for row in self.edges)
 
 
 class FamilySearch:
@@ -42,13 +43,23 @@ class FamilySearch:
         Polynomial. If there is none, every word of the automaton has a decomposition with the
         other verdict, and so have all powers of its period.
         """
+        accepting = self.automaton.accepting
         for anchor, part, proved in self._open_parts(family, verdict):
-            for state, trail in self._states_with(family.leading)[anchor].items():
-                if state in self._cycles and state not in proved:
-                    period = self._cycles.through(state, part.edges, part.ends)
-                    if period is not None:
-                        return Lasso(spelled(trail), period)
-                    proved.add(state)
+            trails = self._states_with(family.leading)[anchor]
+            # A run that meets the anchor in several states needs the cycles of one of them only,
+            # so the learner is not made to learn every rotation of a period.
+            done = 0
+            for state in sorted(trails, key=lambda state: (state not in accepting, state)):
+                if state in self._cycles:
+                    if (state, done) not in proved:
+                        period = self._cycles.through(
+                            state, part.edges, part.ends, part.returns, done
+                        )
+                        if period is not None:
+                            return Lasso(spelled(trails[state]), period)
+                        proved.add((state, done))
+                    if not verdict:  # whereas any one accepted rotation lets a word in
+                        done |= 1 << state
         return None
 
     def escape(self, family: FDFA, verdict: bool) -> Lasso | None:

@@ -48,16 +48,27 @@ class Cycles:
     def __contains__(self, state: int) -> bool:
         return state in self._moves
 
-    def through(self, state: int, edges: Sequence[Edges], ends: Container[int]) -> Word | None:
-        """A shortest word from node 0 to `ends` that is an accepting cycle on `state`."""
+    def through(
+        self,
+        state: int,
+        edges: Sequence[Edges],
+        ends: Container[int],
+        returns: Container[int],
+        avoiding: int,
+    ) -> Word | None:
+        """A shortest word from node 0 to `ends` that is an accepting cycle on `state`.
+
+        At the nodes in `returns`, the cycle is never in a state of the mask `avoiding`.
+        """
         order: list[tuple[int, int, bool, Trail]] = [(0, state, False, None)]
         seen = set()
         for node, current, marked, trail in order:
             checkpoint()
             moves = self._moves[current]
             for target, letters in edges[node].items():
+                banned = avoiding if target in returns else 0
                 for successor, others, accepting in moves:
-                    if letters & others:
+                    if letters & others and not banned >> successor & 1:
                         key = target, successor, marked or accepting
                         if key not in seen:
                             longer = trail, lowest(letters & others)

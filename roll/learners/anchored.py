@@ -14,12 +14,18 @@ from roll.learners.options import FamilyOptions
 from roll.plugin import LearnerSetup
 from roll.words import Lasso, Word
 
+_FEW_LETTERS = 16
+"""Above this, grouping letters saves many membership queries for each added round."""
+
 
 class AnchoredLearner(FamilyLearner):
     """Judges all loops of an anchor like the first one, until two of them disagree."""
 
     def __init__(self, setup: LearnerSetup[FamilyOptions]) -> None:
-        super().__init__(setup)
+        letters = range(len(setup.alphabet))
+        # Classes of valuations are already as coarse as their labels allow; names are not.
+        grouped = setup.alphabet.propositions is None and len(letters) > _FEW_LETTERS
+        super().__init__(setup, [letters] if grouped else None)
         row = [0] * len(setup.alphabet)
         self._constant = [DFA(setup.alphabet, [row]), DFA(setup.alphabet, [row], [0])]
         self._seen: dict[int, dict[bool, Word]] = {}
@@ -68,7 +74,7 @@ class AnchoredLearner(FamilyLearner):
             common = self._member(Lasso(access, period + seen[not member]))
             scope = anchored_scopes(self._leading)[anchor]
             self._progress[anchor] = self._new_progress(
-                LIMIT if common else RECURRENT, anchor, scope
+                LIMIT if common else RECURRENT, anchor, scope, self._classifier.groups.values()
             )
         steps = []
         for verdict, loop in seen.items():

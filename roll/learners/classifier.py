@@ -1,7 +1,7 @@
 """What a tree and a table share: both sort words into the states of one automaton."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
 from roll.views import View
@@ -10,6 +10,9 @@ from roll.words import Alphabet, Word
 Experiment = TypeVar("Experiment", bound=Hashable)
 ExperimentFunction = Callable[[Sequence[tuple[Word, Experiment]]], Sequence[Hashable]]
 """The paper's TE, on a batch of (word, experiment) pairs."""
+
+
+Groups = Iterable[Sequence[int]]
 
 
 class Split(NamedTuple, Generic[Experiment]):
@@ -21,10 +24,18 @@ class Split(NamedTuple, Generic[Experiment]):
 
 
 class Classifier(ABC, Generic[Experiment]):
-    """States 0, 1, … named by `words`, the first by ε, with the transitions `rows`."""
+    """States 0, 1, … named by `words`, the first by ε, with the transitions `rows`.
 
-    def __init__(self, alphabet: Alphabet, outcomes: ExperimentFunction[Experiment]) -> None:
+    The letters of one of the `groups` are taken to act like its first, which alone is asked
+    about, until a counterexample parts them. By default each letter is a group, as in the paper.
+    """
+
+    def __init__(
+        self, alphabet: Alphabet, outcomes: ExperimentFunction[Experiment], groups: Groups | None
+    ) -> None:
         self.alphabet = alphabet
+        singletons = ([letter] for letter in range(len(alphabet)))
+        self.groups = {group[0]: list(group) for group in groups or singletons}
         self.words: list[Word] = []
         self.rows: list[list[int]] = []
         self.experiments: list[Experiment] = []
@@ -43,7 +54,7 @@ class Classifier(ABC, Generic[Experiment]):
         probe: Callable[[Word, Experiment], Hashable],
         binary_search: bool,
     ) -> Split[Experiment]:
-        """Add a state, given that `probe` tells `word` from the state that it leads to.
+        """Add a state or part a group, given that `probe` tells `word` from the state that it leads to.
 
         Replacing ever longer prefixes of `word` by their states changes the answer somewhere.
         The rest of the word at that breakpoint is the new experiment. [LCZL17, Sec. 5.2]
@@ -63,11 +74,40 @@ class Classifier(ABC, Generic[Experiment]):
                 low = middle
             else:
                 high = middle
-        new = (*self.words[states[low]], word[low])
-        split = Split(self.words[states[high]], new, experiment(word[high:]))
-        self.experiments.append(split.experiment)
-        self._split(states[low], word[low], split.experiment)
+        source, target, found = states[low], states[high], experiment(word[high:])
+        split = Split(self.words[target], (*self.words[source], word[low]), found)
+        letter = self._regroup(source, word[low], found)
+        if self.rows[source][letter] == target:
+            self.experiments.append(found)
+            self._split(source, letter, found)
         return split
+
+    def _regroup(self, source: int, letter: int, experiment: Experiment) -> int:
+        """The first of the group of `letter`, after parting it if `experiment` does at `source`."""
+        if letter in self.groups:
+            return letter
+        first, group = next(item for item in self.groups.items() if letter in item[1])
+
+        def outcomes(letters: Sequence[int]) -> Sequence[Hashable]:
+            return self._outcomes([((*self.words[source], a), experiment) for a in letters])
+
+        usual, own = outcomes([first, letter])
+        if usual == own:
+            return first
+        parted = {a for a, outcome in zip(group, outcomes(group), strict=True) if outcome == own}
+        self.groups[first] = [a for a in group if a not in parted]
+        self.groups[letter] = [letter, *sorted(parted - {letter})]
+        self._add_letter(letter)
+        return letter
+
+    def _connect(self, source: int, first: int, target: int) -> None:
+        row = self.rows[source]
+        for letter in self.groups[first]:
+            row[letter] = target
+
+    @abstractmethod
+    def _add_letter(self, letter: int) -> None:
+        """Find the transitions of a new group."""
 
     @abstractmethod
     def _split(self, source: int, letter: int, experiment: Experiment) -> None:

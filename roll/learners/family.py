@@ -9,7 +9,7 @@ from roll.contracts import Refinement
 from roll.errors import PluginError
 from roll.hypothesis import Hypothesis
 from roll.learners.analysis import analyse
-from roll.learners.classifier import Classifier, spell_word
+from roll.learners.classifier import Classifier, Groups, spell_word
 from roll.learners.kinds import Kind
 from roll.learners.options import FamilyOptions, classifier
 from roll.learners.progress import Progress
@@ -31,12 +31,12 @@ def reuse_limit(word: Lasso) -> int:
 class FamilyLearner(ABC):
     """Learns the leading automaton, and leaves the progress automata to a subclass."""
 
-    def __init__(self, setup: LearnerSetup[FamilyOptions]) -> None:
+    def __init__(self, setup: LearnerSetup[FamilyOptions], groups: Groups | None = None) -> None:
         self._alphabet, self._member, self._options = setup.alphabet, setup.member, setup.options
         self._warn = setup.warn
         self._approximation = setup.options.approximation
         self._classifier: Classifier[Lasso] = classifier(
-            setup.options.structure, setup.alphabet, self._leading_outcomes
+            setup.options.structure, setup.alphabet, self._leading_outcomes, None, groups
         )
         self._leading = DFA(setup.alphabet, self._classifier.rows)
         self._progress: dict[int, Progress] = {}
@@ -68,7 +68,7 @@ class FamilyLearner(ABC):
             steps += [Refinement(case, pair, *step) for step in taken]
             if not self._options.reuse:
                 break
-            pair = find_decomposition(self._family(), word, accepted=not member)
+            pair = self._still_wrong(word, member)
         return steps
 
     def views(self) -> list[View]:
@@ -76,6 +76,13 @@ class FamilyLearner(ABC):
         for state, progress in sorted(self._progress.items()):
             views.append(progress.classifier.view(self._title(state), self._spell))
         return views
+
+    def _still_wrong(self, word: Lasso, member: bool) -> Lasso | None:
+        """A decomposition that keeps the counterexample alive; one accepted is enough for a member."""
+        family = self._family()
+        if member and family.verdict(word) is not False and word in family:
+            return None
+        return find_decomposition(family, word, accepted=not member)
 
     def _refine_leading(self, word: Lasso) -> list[Step]:
         """Split leading states if the state of the prefix does not stand for it on this word."""
@@ -100,10 +107,14 @@ class FamilyLearner(ABC):
         old, new, experiment = self._progress[anchor].refine(period, self._options.binary_search)
         return self._title(anchor), self._describe(old, new, self._spell(experiment))
 
-    def _new_progress(self, kind: Kind, anchor: int, scope: Iterable[int]) -> Progress:
+    def _new_progress(
+        self, kind: Kind, anchor: int, scope: Iterable[int], groups: Groups | None = None
+    ) -> Progress:
         access = self._classifier.words[anchor]
         structure = self._options.structure
-        return Progress(kind, structure, self._member, self._leading, access, frozenset(scope))
+        return Progress(
+            kind, structure, self._member, self._leading, access, frozenset(scope), groups
+        )
 
     def _leading_outcomes(self, tests: Sequence[tuple[Word, Lasso]]) -> list[bool]:
         return self._member.batch([Lasso(x + e.prefix, e.period) for x, e in tests])

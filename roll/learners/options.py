@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from roll.learners.classifier import Classifier, Experiment, ExperimentFunction
+from roll.learners.classifier import Classifier, Experiment, ExperimentFunction, Groups
 from roll.learners.table import Table
 from roll.learners.tree import Tree
 from roll.words import Alphabet
@@ -40,5 +40,6 @@ def classifier(
     alphabet: Alphabet,
     outcomes: ExperimentFunction[Experiment],
     root: Experiment | None = None,
+    groups: Groups | None = None,
 ) -> Classifier[Experiment]:
-    return (Tree if structure == "tree" else Table)(alphabet, outcomes, root)
+    return (Tree if structure == "tree" else Table)(alphabet, outcomes, root, groups)

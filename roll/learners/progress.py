@@ -4,7 +4,7 @@ from collections.abc import Container, Hashable, Sequence
 
 from roll.automata import DFA
 from roll.contracts import Membership
-from roll.learners.classifier import Classifier, Split
+from roll.learners.classifier import Classifier, Groups, Split
 from roll.learners.kinds import Kind
 from roll.learners.options import Structure, classifier
 from roll.words import Lasso, Word
@@ -25,6 +25,7 @@ class Progress:
         leading: DFA,
         access: Word,
         scope: Container[int],
+        groups: Groups | None = None,
     ) -> None:
         self.leading = leading
         self.scope = scope
@@ -34,7 +35,9 @@ class Progress:
         # The syntactic kind must tell leading states apart from the start.
         root = () if kind.label is not None or structure == "table" else None
         outcomes = self._outcomes if kind.label is None else self._labels
-        self.classifier: Classifier[Word] = classifier(structure, leading.alphabet, outcomes, root)
+        self.classifier: Classifier[Word] = classifier(
+            structure, leading.alphabet, outcomes, root, groups
+        )
         self._update()
 
     def refine(self, period: Word, binary_search: bool) -> Split[Word]:

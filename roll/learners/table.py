@@ -7,6 +7,7 @@ from roll.learners.classifier import (
     Classifier,
     Experiment,
     ExperimentFunction,
+    Groups,
     spell_outcome,
     spell_word,
 )
@@ -22,8 +23,9 @@ class Table(Classifier[Experiment]):
         alphabet: Alphabet,
         outcomes: ExperimentFunction[Experiment],
         root: Experiment | None = None,
+        groups: Groups | None = None,
     ) -> None:
-        super().__init__(alphabet, outcomes)
+        super().__init__(alphabet, outcomes, groups)
         self._columns: list[Experiment] = [] if root is None else [root]
         self._cells: dict[Word, tuple[Hashable, ...]] = {}
         self._fill([()])
@@ -46,19 +48,23 @@ class Table(Classifier[Experiment]):
     def _add_state(self, word: Word) -> None:
         self.words.append(word)
         self.rows.append([0] * len(self.alphabet))
-        self._fill([(*word, letter) for letter in range(len(self.alphabet))])
+        self._fill([(*word, letter) for letter in self.groups])
+
+    def _add_letter(self, letter: int) -> None:
+        self._fill([(*word, letter) for word in self.words])
+        self._close()
 
     def _close(self) -> None:
         """Make a state of each row that no state has."""
         states = {self._cells[word]: state for state, word in enumerate(self.words)}
-        for word, row in zip(self.words, self.rows, strict=True):
+        for state, word in enumerate(self.words):
             checkpoint()
-            for letter in range(len(row)):
+            for letter in self.groups:
                 cells = self._cells[(*word, letter)]
                 if cells not in states:
                     states[cells] = len(self.words)
                     self._add_state((*word, letter))
-                row[letter] = states[cells]
+                self._connect(state, letter, states[cells])
 
     def view(self, title: str, spell: Callable[[Experiment], str]) -> TableView:
         rows = tuple(

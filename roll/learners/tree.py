@@ -8,6 +8,7 @@ from roll.learners.classifier import (
     Classifier,
     Experiment,
     ExperimentFunction,
+    Groups,
     spell_outcome,
     spell_word,
 )
@@ -35,8 +36,9 @@ class Tree(Classifier[Experiment]):
         alphabet: Alphabet,
         outcomes: ExperimentFunction[Experiment],
         root: Experiment | None = None,
+        groups: Groups | None = None,
     ) -> None:
-        super().__init__(alphabet, outcomes)
+        super().__init__(alphabet, outcomes, groups)
         self._leaves: list[_Node[Experiment]] = []
         self._pending: list[tuple[int, int, _Node[Experiment]]] = []
         self._root: _Node[Experiment] = _Node(0)
@@ -63,14 +65,17 @@ class Tree(Classifier[Experiment]):
         node.incoming = []
 
     def _add_state(self, word: Word) -> None:
-        state, letters = len(self.words), range(len(self.alphabet))
+        self._pending += [(len(self.words), letter, self._root) for letter in self.groups]
         self.words.append(word)
-        self.rows.append([0] * len(letters))
-        self._pending += [(state, letter, self._root) for letter in letters]
+        self.rows.append([0] * len(self.alphabet))
+
+    def _add_letter(self, letter: int) -> None:
+        self._pending += [(state, letter, self._root) for state in range(len(self.words))]
+        self._sift()
 
     def _sift(self) -> None:
         """Move all pending transitions down, a level at a time: one batch of queries each."""
-        words, rows = self.words, self.rows
+        words = self.words
         while self._pending:
             checkpoint()
             inner = []
@@ -79,7 +84,7 @@ class Tree(Classifier[Experiment]):
                 if node.children:
                     inner.append(item)
                 else:
-                    rows[source][letter] = node.state
+                    self._connect(source, letter, node.state)
                     node.incoming.append((source, letter))
             self._pending = []
             outcomes = self._outcomes([((*words[s], a), node.experiment) for s, a, node in inner])
