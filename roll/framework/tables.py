@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from roll.limits import Limits
 
@@ -35,6 +35,21 @@ class Plugins:
 
 
 @dataclass(frozen=True)
+class Bench:
+    jobs: int = field(default=1, metadata={"least": 1})
+    memory: float | str = field(default="4G", metadata={"above": 0})
+    complement: bool = False
+    preset: Literal["paper"] | None = None
+    configurations: dict[str, dict[str, Any]] = field(default_factory=dict)
+    matrix: dict[str, Any] = field(default_factory=dict)
+    csv: Path | None = None
+    save: Path | None = None
+    report: Path | None = None
+    compare: Path | None = None
+    scheduler: str | None = None
+
+
+@dataclass(frozen=True)
 class General:
     version: int = field(default=VERSION, metadata={"least": 1})
     seed: int = 0
@@ -44,3 +59,4 @@ class General:
     budget: Budgets = field(default_factory=Budgets)
     limits: Limits = field(default_factory=Limits)
     plugins: Plugins = field(default_factory=Plugins)
+    bench: Bench = field(default_factory=Bench)

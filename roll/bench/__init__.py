@@ -1,0 +1,1 @@
+"""Many runs, their tables and plots."""

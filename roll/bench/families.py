@@ -1,0 +1,96 @@
+"""Families of automata, for a bench with no files at hand."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from itertools import pairwise
+from random import Random
+from typing import Any, NamedTuple
+
+from roll.automata import NBA
+from roll.words import Alphabet
+
+
+@dataclass(frozen=True)
+class Fixed:
+    """The options of a family with one member of each size."""
+
+
+@dataclass(frozen=True)
+class Seeded:
+    seed: int | None = None
+    count: int = field(default=1, metadata={"least": 1})
+
+
+@dataclass(frozen=True)
+class Densities(Seeded):
+    density: float = field(default=2.0, metadata={"above": 0})
+    acceptance: float = field(default=0.5, metadata={"above": 0})
+
+
+def tabakov_vardi(n: int, options: Densities, rng: Random) -> NBA:
+    """n states, ⌈acceptance·n⌉ of them accepting, and ⌈density·n⌉ random edges for a and for b."""
+    edges, accepting = (math.ceil(round(x * n, 9)) for x in (options.density, options.acceptance))
+    if edges > n * n or accepting > n:
+        raise ValueError("density is at most the number of states, and acceptance at most 1")
+    transitions = [
+        (pair // n, letter, pair % n)
+        for letter in (0, 1)
+        for pair in rng.sample(range(n * n), edges)
+    ]
+    return NBA(Alphabet("ab"), n, [0], rng.sample(range(n), accepting), transitions)
+
+
+def michel(n: int, options: Fixed, rng: Random) -> NBA:
+    """The words over 1, …, n, # whose infinitely recurring pairs ij form a cycle i₁i₂, …, iₖi₁."""
+    alphabet = Alphabet([*map(str, range(1, n + 1)), "#"])
+    waits = [(state, letter, state) for state in range(n) for letter in range(n + 1)]
+    visits = [edge for state in range(n) for edge in [(state, state, n), (n, state, state)]]
+    return NBA(alphabet, n + 1, range(n), [n], waits + visits)
+
+
+def counter(n: int, options: Fixed, rng: Random) -> NBA:
+    """The words with a b, and a multiple of n a's before the first."""
+    steps = [(state, 0, (state + 1) % n) for state in range(n)]
+    return NBA(Alphabet("ab"), n + 1, [0], [n], [*steps, (0, 1, n), (n, 0, n), (n, 1, n)])
+
+
+def weak(n: int, options: Seeded, rng: Random) -> NBA:
+    """A complete deterministic automaton: a chain of components that accept and reject in turn.
+
+    A random cycle holds each component together, and one edge leads on to the next. The other
+    edges stay inside or, one in four, go to any later state. The last two components are
+    single states, because all states of a final component have the same residual.
+    """
+    inner = max(n - 2, 0)
+    parts = min(max(round(math.log2(n)), 2), inner // 2) or min(inner, 1)
+    bounds = [*(inner * part // parts for part in range(parts)), *range(inner, n + 1)]
+    transitions, accepting = [], []
+    for part, (start, end) in enumerate(pairwise(bounds)):
+        states = range(start, end)
+        accepting += states if (len(bounds) - part) % 2 else []
+        door = rng.choice(states)
+        for state in states:
+            if end == n or state == door:
+                other = min(end, n - 1)
+            else:
+                other = rng.randrange(end, n) if rng.random() < 0.25 else rng.choice(states)
+            letter = rng.randrange(2)
+            following = state + 1 if state + 1 < end else start
+            transitions += [(state, letter, following), (state, 1 - letter, other)]
+    return NBA(Alphabet("ab"), n, [0], accepting, transitions)
+
+
+class Family(NamedTuple):
+    create: Callable[[int, Any, Random], NBA]
+    options: type[Any]
+    transitions: Callable[[int, Any], float]
+    """About how many a member has, to refuse one that would fill the memory."""
+
+
+FAMILIES = {
+    "tabakov-vardi": Family(tabakov_vardi, Densities, lambda n, options: 2 * n * options.density),
+    "michel": Family(michel, Fixed, lambda n, _: n * n),
+    "weak": Family(weak, Seeded, lambda n, _: 2 * n),
+    "counter": Family(counter, Fixed, lambda n, _: n),
+}

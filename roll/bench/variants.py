@@ -1,0 +1,151 @@
+"""The configurations of a bench: a preset and named ones, each times the matrix."""
+
+import re
+from collections.abc import Iterator, Mapping
+from copy import copy
+from dataclasses import asdict, replace
+from itertools import product
+from typing import Any
+
+from roll._version import __version__
+from roll.bench.task import Variant, fingerprint
+from roll.errors import ConfigError
+from roll.framework.config import Config
+from roll.framework.options import convert
+from roll.framework.session import require_available
+from roll.framework.settings import Key, Origin, Settings
+from roll.framework.tables import Bench
+
+DEFAULT_SECONDS = 60.0
+
+Changes = dict[Key, Any]
+
+_LEARNER = [("learner", "name"), ("learner", "structure"), ("learner", "approximation")]
+_PAPER = [
+    (learner, structure, approximation)
+    for learner in ("ldollar", "periodic", "syntactic", "recurrent")
+    for structure in ("table", "tree")
+    for approximation in (("under",) if learner == "ldollar" else ("under", "over"))
+]
+_NOT_PER_RUN = ("teacher", "journal", "bench")
+_MATRIX = ("bench", "matrix")
+_UNITS = {"K": 1 / 1024, "M": 1, "G": 1024, "T": 1024**2}
+
+
+def variants_of(settings: Settings, bench: Bench) -> list[Variant]:
+    """Each is checked now, so that a slip in the last does not wait for hours of the others."""
+    megabytes = _megabytes(bench.memory, settings)
+    axes = {
+        key: _values(values, (*_MATRIX, *key), settings)
+        for key, values in _flattened(bench.matrix)
+        if not _is_flag(key, settings)
+    }
+    variants: dict[str, Variant] = {}
+    for (title, base), values in product(_bases(settings, bench), product(*axes.values())):
+        point = dict(zip(axes, values, strict=True))
+        own = _changed(settings, base, ("bench", "configurations", title))
+        config = Config(_for_one_run(_changed(own, point, _MATRIX)))
+        require_available(config.learner, "learner")
+        words = ["complement"] * bench.complement + [title or _title(config)]
+        words += [_word(key, value) for key, value in point.items() if title or key not in _LEARNER]
+        id = fingerprint([_essence(config), bench.complement, megabytes])
+        name = "-".join(words)
+        if any(name == other.name and id != other.id for other in variants.values()):
+            raise ConfigError(f'{settings.place(("bench",))}: two configurations are "{name}"')
+        seconds = config.general.timeout or DEFAULT_SECONDS
+        variant = Variant(name, id, config.settings, bench.complement, seconds, megabytes)
+        variants.setdefault(id, variant)
+    return list(variants.values())
+
+
+def _bases(settings: Settings, bench: Bench) -> list[tuple[str, Changes]]:
+    bases: list[tuple[str, Changes]] = []
+    if bench.preset:
+        # A flag narrows the preset: overriding would make configurations that do not exist.
+        given = {key: _lookup(key, settings) for key in _LEARNER if _is_flag(key, settings)}
+        paper = (dict(zip(_LEARNER, values, strict=True)) for values in _PAPER)
+        bases += [("", changes) for changes in paper if given.items() <= changes.items()]
+        if not bases:
+            wanted = " and ".join(f"{key[-1]} {value}" for key, value in given.items())
+            raise ConfigError(f"the preset {bench.preset} has no learner with {wanted}")
+    for name, table in bench.configurations.items():
+        bases.append((name, {k: v for k, v in _flattened(table) if not _is_flag(k, settings)}))
+    return bases or [("", {})]
+
+
+def _flattened(table: Mapping[str, Any], above: Key = ()) -> Iterator[tuple[Key, Any]]:
+    for name, value in table.items():
+        key = (*above, *name.split("."))
+        yield from _flattened(value, key) if isinstance(value, dict) else [(key, value)]
+
+
+def _values(values: Any, key: Key, settings: Settings) -> tuple[Any, ...]:
+    if type(values) in (str, int, float, bool) or values == []:
+        raise ConfigError(f"{settings.place(key)}: expected a list of the values to try")
+    return tuple(convert(tuple[Any, ...], values, key, settings))
+
+
+def _lookup(key: Key, settings: Settings) -> Any:
+    value: Any = settings.values
+    for name in key:
+        value = value.get(name) if isinstance(value, dict) else None
+    return value
+
+
+def _is_flag(key: Key, settings: Settings) -> bool:
+    return _lookup(key, settings) is not None and settings.origin(key).source.startswith("--")
+
+
+def _changed(settings: Settings, changes: Changes, table: Key) -> Settings:
+    for key, value in changes.items():
+        if key[0] in _NOT_PER_RUN or (key[0] == "output" and key != ("output", "as")):
+            raise ConfigError(f"{settings.place((*table, *key))}: a bench cannot vary this")
+        place = settings.place((*table, *key)).removesuffix("." + ".".join(key))
+        settings = settings._layered({key: value}, Origin(place, settings.origin(table).folder))
+    return settings
+
+
+def _for_one_run(settings: Settings) -> Settings:
+    """Without the files of `roll learn`, which all runs would write at once."""
+    own = copy(settings)
+    own.values = {key: value for key, value in settings.values.items() if key not in _NOT_PER_RUN}
+    own.values["output"] = {"as": _lookup(("output", "as"), settings) or "nba"}
+    own.values.setdefault("timeout", DEFAULT_SECONDS)
+    return own
+
+
+def _title(config: Config) -> str:
+    name, options = config.learner.name, config.learner.options
+    keys = ("structure",) if name == "ldollar" else ("structure", "approximation")
+    return "-".join([name, *(str(getattr(options, key)) for key in keys if hasattr(options, key))])
+
+
+def _word(key: Key, value: Any) -> str:
+    text = "+".join(map(str, value)) if isinstance(value, list) else str(value)
+    text = text.lower() if isinstance(value, bool) else text
+    if key in _LEARNER or key == ("oracle", "chain"):
+        return text
+    return f"{'.'.join(key[1:] or key)}={text}"
+
+
+def _essence(config: Config) -> object:
+    """The resolved settings: spelling a default out makes no other configuration."""
+    options = config.learner.options
+    oracles = config.settings.values.get("oracle", {})
+    links = config.links(name for name in oracles if name != "chain")
+    return [
+        __version__,
+        asdict(replace(config.general, bench=Bench())),
+        config.learner.name,
+        options and asdict(options),
+        config.chain,
+        {link.name: link.options and asdict(link.options) for link in links},
+    ]
+
+
+def _megabytes(size: float | str, settings: Settings) -> float:
+    found = re.fullmatch(r"(\d{1,12}\.?\d*) *(?:([KMGT])(?:I?B)?)?", str(size).strip().upper())
+    if not found or not float(found[1]):
+        place = settings.place(("bench", "memory"))
+        raise ConfigError(f'{place}: expected a size such as 500M or 2G, not "{size}"')
+    return float(found[1]) * _UNITS[found[2] or "M"]
