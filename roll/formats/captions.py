@@ -6,7 +6,7 @@ from roll.words.alphabet import proposition_text
 from roll.words.cover import cover, sum_text
 
 ONE_HOT = "A name means that this proposition alone is true."
-_NARROW = 4
+_NARROW, _FEW = 4, 8
 _MOST_CUBES = 200
 
 
@@ -32,12 +32,15 @@ class Captions:
 
     def _text(self, letters: int) -> str:
         alphabet, names = self._alphabet, self._alphabet.propositions
+        others = ~letters & (1 << len(alphabet)) - 1
         if names is None:
+            if letters.bit_count() > _FEW + others.bit_count():
+                return "all but " + self._text(others) if others else "all letters"
             return ", ".join(alphabet.letters[letter] for letter in members(letters))
-        if self._names and letters.bit_count() < len(alphabet):
+        if self._names and others:
             if not letters & self._others:
                 return ", ".join(names[i] for i in members(naming.image(letters, self._names)))
-            return "all but " + self._text(~letters & (1 << len(alphabet)) - 1)
+            return "all but " + self._text(others)
         try:
             cubes = cover(alphabet._label(letters), _MOST_CUBES)
         except OverflowError:

@@ -37,10 +37,10 @@ function picture(svg, automaton) {
 
 function edgeList(automaton, _, texts) {
   const list = states => states.join(", ") || "none";
-  const rows = automaton.edges.map(([from, label, to]) => tableRow([from, texts[label], to]));
+  const rows = automaton.edges.map(([from, label, to]) => tableRow([from, to, texts[label]]));
   return element("div", "",
     element("p", "aside", `initial: ${list(automaton.initial)}; accepting: ${list(automaton.accepting)}`),
-    table(["from", "on", "to"], rows));
+    table(["from", "to", "on"], rows));
 }
 
 function treeFigure(tree, before, texts) {

@@ -1,7 +1,7 @@
 // Stepping through the rounds. Only the current round is in the document.
 
 const byId = id => document.getElementById(id);
-const OPEN_CARDS = 8;
+const OPEN_CARDS = 8, OPEN_EDGES = 100;
 
 // A card draws its figure when it is first opened.
 function card(run, title, number, earlier, open, badge) {
@@ -23,7 +23,8 @@ function cards(run, pairs, earlierPairs) {
   let room = OPEN_CARDS;
   return element("div", "cards", ...pairs.map(([title, number], at) => {
     const changed = earlierPairs.length > 0 && earlier.get(title) !== number;
-    const open = at === 0 || ((changed || pairs.length <= OPEN_CARDS) && room-- > 0);
+    const small = (run.figures[number].edges?.length ?? 0) <= OPEN_EDGES;
+    const open = small && (at === 0 || ((changed || pairs.length <= OPEN_CARDS) && room-- > 0));
     const badge = changed && (earlier.has(title) ? "changed" : "new");
     return card(run, title, number, earlier.get(title), open, badge);
   }));

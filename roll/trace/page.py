@@ -34,7 +34,7 @@ def _pictures(graphs: dict[int, str], result: int, seconds: float) -> dict[int, 
         drawn = sketches([graphs[number] for number in numbers], seconds)
     except PluginError:
         return {}
-    clutter = re.compile(r"<!--.*?-->|<title>.*?</title>|(?<=<g) id=[^>]*|\n(?=<)")
+    clutter = re.compile(r'<!--.*?-->|<title>.*?</title>|(?<=<g) id="\w+" class="\w+"|\n(?=<)')
     return {number: clutter.sub("", svg) for number, svg in zip(numbers, drawn, strict=False)}
 
 

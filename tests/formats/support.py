@@ -43,9 +43,7 @@ def random_hoa(rng, states=4):
     def literal():
         return rng.choice(["0", "1", "!0", "!1", "t"])
 
-    def demand():
-        if rng.random() < 0.05:
-            return rng.choice("tf")
+    def demand():  # never t or f: Spot's parser crashes on "Fin(!0) | t"
         return f"{rng.choice(['Inf', 'Fin'])}({'!' * (rng.random() < 0.2)}{rng.randrange(sets)})"
 
     def marks(chance):

@@ -20,6 +20,8 @@ WORDS = ["cycle{a&!b}", "cycle{!a&b}", "cycle{a&!b; !a&b}", "a&!b; cycle{!a&!b}"
     [
         ("t", "1111"),
         ("f", "0000"),
+        ("Fin(!0) | t", "1111"),
+        ("Inf(0) & f | t & Inf(1)", "0110"),
         ("Inf(0)", "1010"),
         ("Inf(1)", "0110"),
         ("Fin(0)", "0101"),
@@ -41,7 +43,8 @@ def test_spot_agrees_on_random_conditions(spot):
     for _ in range(600):
         text = random_hoa(rng)
         ours = spot.automaton(formats.loads(text).dumps())
-        assert spot.are_equivalent(spot.automaton(text), ours), text
+        theirs = spot.to_generalized_buchi(spot.automaton(text))  # it cannot complement them all
+        assert spot.are_equivalent(theirs, ours), text
 
 
 def test_buchi_acceptance_on_states_keeps_the_states():

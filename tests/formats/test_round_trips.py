@@ -57,6 +57,12 @@ def test_each_format_shows_the_note(format):
     assert "not confirmed" in formats.dumps(operations.empty(Alphabet("a")), format, note=NOTE)
 
 
+@pytest.mark.parametrize("format", ["hoa", "gff", "never"])
+def test_propositions_keep_their_order_even_if_no_label_tests_them(format):
+    automaton = formats.loads(hoa("State: 0 {0} [2] 0", propositions='3 "z" "*/" "a"'))
+    assert through(automaton, format).alphabet == automaton.alphabet
+
+
 def test_classes_go_to_ba_as_formulas_and_come_back():
     automaton = formats.loads(hoa("State: 0 {0} [0 | !1] 0"))
     assert through(automaton, "ba").alphabet.letters == ("(!a & b)", "(a | !b)")

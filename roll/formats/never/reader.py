@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from roll.automata import NBA
 from roll.budget import checkpoint
-from roll.formats.document import Document, Origin
+from roll.formats.document import Document, Origin, checked_name
+from roll.formats.escapes import unescaped
 from roll.formats.labelled import Row, add_edge, classify, unmarked
 from roll.formats.never import guards
 from roll.formats.text import readable
@@ -26,6 +27,7 @@ _OPTION = re.compile(rf"\s*+::(?:(?!\s*+(?:goto|break)\b){_GUARD}(?:{_THEN})?)?\
 _JUMP = re.compile(r"(?:goto\s++(\w++)|break\b)[\s;]*+")
 _ENDS = {"if": re.compile(r"\s*+fi\b"), "do": re.compile(r"\s*+od\b")}
 _NAME = re.compile(r"[ \t]*/\*(.*?)\*/")
+_LISTED = re.compile(r'\s*+/\* propositions:((?: "[^"*]*+")++) \*/')
 _MATCHED = -1
 """The target of a failed assertion or of the end of the claim, after which every word matches."""
 
@@ -55,6 +57,9 @@ class _Claims:
         self._expect(_OPEN, '"never {"')
         name = _NAME.match(self._origin.text, self.at)
         self._propositions = Propositions((), self._origin.limits)
+        if listed := _LISTED.match(self._origin.text, name.end() if name else self.at):
+            for item in re.finditer('"([^"]*)"', listed[1]):
+                self._propositions.variable(checked_name(unescaped(item[1]), self.at), self.at)
         self._guards: dict[str, Label] = {}
         return Document(self._automaton(), "never", readable(name[1].strip()) if name else None)
 

@@ -4,6 +4,7 @@ import re
 
 from roll.automata import NBA
 from roll.automata.operations import single_initial
+from roll.formats.escapes import escaped
 from roll.formats.labelled import cubes_of, masks_of
 from roll.formats.never.guards import is_bare
 from roll.words import naming
@@ -27,6 +28,9 @@ def write(automaton: NBA, remark: str) -> str:
         return f"{kind}_init" if state == start else f"{kind}_S{state}"
 
     lines = ["never {" + f" /* {remark.replace('*/', '* /')} */" * bool(remark)]
+    # The guards alone would lose the order of the propositions, and those that they do not test.
+    if listed := [escaped(name, '["*]') for name in naming.propositions_of(alphabet)]:
+        lines.append("/* propositions: " + " ".join(f'"{name}"' for name in listed) + " */")
     for state in sorted(range(automaton.states), key=lambda state: state != start):
         row = automaton._edges[state]
         options = [f"  :: ({guards[mask]}) -> goto {label(t)}" for t, mask in sorted(row.items())]
