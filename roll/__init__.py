@@ -5,7 +5,7 @@ module is internal.
 """
 
 from roll._version import __version__
-from roll.api import complement, learn
+from roll.api import accepts, complement, equiv, include, learn
 from roll.automata import DFA, FDFA, NBA
 from roll.budget import Budget, Stopped
 from roll.contracts import (
@@ -21,6 +21,8 @@ from roll.contracts import (
 )
 from roll.errors import ConfigError, InputError, NotDeterministicError, PluginError, RollError
 from roll.formats import load, loads
+from roll.framework.comparison import Comparison
+from roll.framework.finite import learn_dfa
 from roll.framework.run import Interrupted
 from roll.hypothesis import Hypothesis
 from roll.limits import Limits
@@ -34,6 +36,7 @@ __all__ = [
     "NBA",
     "Alphabet",
     "Budget",
+    "Comparison",
     "Component",
     "ConfigError",
     "Direction",
@@ -60,9 +63,13 @@ __all__ = [
     "TeacherSetup",
     "Verdict",
     "__version__",
+    "accepts",
     "complement",
+    "equiv",
     "hookimpl",
+    "include",
     "learn",
+    "learn_dfa",
     "load",
     "loads",
 ]

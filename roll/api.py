@@ -5,21 +5,27 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypedDict, Unpack, cast
 
 from roll.automata import FDFA, NBA
+from roll.automata.nba import accepts_some
 from roll.contracts import Teacher
 from roll.errors import ConfigError
-from roll.events import Event, Warned
+from roll.events import Warned
+from roll.formats import load
+from roll.framework.comparison import UNUSED_KEYS, Comparison, compare
 from roll.framework.config import Config
+from roll.framework.observers import log_warning
 from roll.framework.run import run
 from roll.framework.settings import Settings
 from roll.framework.tables import Form
 from roll.hypothesis import Hypothesis
+from roll.limits import Limits
 from roll.result import Result
 from roll.teachers.automaton import AutomatonTeacher
 from roll.words import Alphabet
 
 Path = str | os.PathLike[str]
 Names = tuple[str, ...]
-Target = NBA | FDFA | Teacher | Path | Callable[[Names, Names], bool]
+Automaton = NBA | FDFA | Path
+Target = Automaton | Teacher | Callable[[Names, Names], bool]
 
 
 class Options(TypedDict, total=False):
@@ -82,7 +88,41 @@ def complement(
     return run(config, teacher, complement=True, observers={"log": log_warning})
 
 
+def include(a: Automaton, b: Automaton, **options: Unpack[Options]) -> Comparison:
+    """Whether L(a) ⊆ L(b), with a witness if not. Letters and propositions match by name."""
+    return _compared(a, b, options, both_ways=False)
+
+
+def equiv(a: Automaton, b: Automaton, **options: Unpack[Options]) -> Comparison:
+    """Whether L(a) = L(b), with a witness if not."""
+    return _compared(a, b, options, both_ways=True)
+
+
+def accepts(automaton: Automaton, word: str) -> bool:
+    """Whether `automaton` accepts a word in Spot's syntax, such as `a; cycle{a; b}`."""
+    from roll.words.syntax import parse_word
+
+    buchi = _automaton(automaton, Limits())
+    return accepts_some(buchi, *parse_word(word, buchi.alphabet))
+
+
+def _compared(a: Automaton, b: Automaton, options: Options, *, both_ways: bool) -> Comparison:
+    config = Config(_settings(options).without(*UNUSED_KEYS), options.get("plugins", ()))
+    left, right = (_automaton(given, config.general.limits) for given in (a, b))
+    return compare(left, right, config, lambda text: log_warning(Warned(text)), both_ways=both_ways)
+
+
+def _automaton(given: Automaton, limits: Limits) -> NBA:
+    if isinstance(given, NBA | FDFA):
+        return Hypothesis(given).automaton
+    return load(given, limits=limits)
+
+
 def configured(options: Options, values: Mapping[str, Any] | None = None) -> Config:
+    return Config(_settings(options, values), options.get("plugins", ()))
+
+
+def _settings(options: Options, values: Mapping[str, Any] | None = None) -> Settings:
     """The file `config`, under `settings`, under the other arguments."""
     for name in options.keys() - Options.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {name!r}")
@@ -91,15 +131,8 @@ def configured(options: Options, values: Mapping[str, Any] | None = None) -> Con
     if isinstance(given["oracle.chain"], str):
         given["oracle.chain"] = [name.strip() for name in given["oracle.chain"].split(",")]
     settings = Settings() if file is None else Settings.from_file(file)
-    settings = settings.with_values({**(options.get("settings") or {}), **given, **(values or {})})
-    return Config(settings, options.get("plugins", ()))
-
-
-def log_warning(event: Event) -> None:
-    if isinstance(event, Warned):
-        import logging
-
-        logging.getLogger("roll").warning(event.message)
+    chosen = {key: value for key, value in given.items() if value is not None}
+    return settings.with_values({**(options.get("settings") or {}), **chosen, **(values or {})})
 
 
 def _teacher_settings(target: Target | None, ltl: str | None) -> dict[str, Any]:

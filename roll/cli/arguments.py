@@ -3,7 +3,12 @@
 import os
 from argparse import ArgumentParser, Namespace
 
+from roll import formats
+from roll.automata import NBA
+from roll.cli.console import warn
+from roll.errors import InputError
 from roll.framework.settings import Settings, Text
+from roll.limits import Limits
 
 FLAGS = {
     "--learner": (
@@ -51,3 +56,11 @@ def settings_of(arguments: Namespace) -> Settings:
         if (value := getattr(arguments, key, None)) is not None:
             settings = settings.with_values({key: value if flag in _PATHS else Text(value)}, flag)
     return settings if not arguments.set else settings.with_assignments(arguments.set)
+
+
+def load_one(path: str, limits: Limits) -> NBA:
+    documents = formats.read(path, limits=limits, warn=warn)
+    first = next(documents)
+    if next(documents, None) is not None:
+        raise InputError("a stream of several automata, where one is needed", path)
+    return first.automaton

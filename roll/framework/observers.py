@@ -25,3 +25,11 @@ class Observers:
 
     def warn(self, message: str) -> None:
         self.emit(Warned(message))
+
+
+def log_warning(event: Event) -> None:
+    """How the Python calls report warnings."""
+    if isinstance(event, Warned):
+        import logging
+
+        logging.getLogger("roll").warning(event.message)

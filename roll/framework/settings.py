@@ -68,6 +68,11 @@ class Settings:
             values[key.strip()] = Text(value.strip())
         return self.with_values(values, "--set")
 
+    def without(self, *names: str) -> "Settings":
+        result = self._layered({}, Origin(""))
+        result.values = {name: value for name, value in self.values.items() if name not in names}
+        return result
+
     def origin(self, key: Key) -> Origin:
         while key and key not in self._origins:
             key = key[:-1]

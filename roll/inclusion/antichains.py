@@ -28,11 +28,15 @@ def spelled(trail: Trail) -> Word:
 
 
 class Antichains:
-    """Searches against one automaton, whose subset steps are kept from one to the next."""
+    """Searches against one automaton, whose subset steps are kept from one to the next.
+
+    With `accepted` all is dual: maximal sets and profiles lead to a lasso that it accepts.
+    """
 
     _MOST_SUBSETS = 300_000
 
-    def __init__(self, automaton: NBA) -> None:
+    def __init__(self, automaton: NBA, *, accepted: bool = False) -> None:
+        self._flip = -1 if accepted else 0  # complementing masks reverses their order
         self.automaton = automaton = _saturated(automaton)
         self._classes = letter_classes(automaton)
         self._letters: dict[int, list[int]] = {}
@@ -53,11 +57,13 @@ class Antichains:
             self._prefixes.forget()
         start = self._prefixes.subset(mask_of(self.automaton.initial))
         level: list[tuple[int, Subset, Trail]] = [(node, start, None) for node in initial]
-        chains: dict[int, set[int]] = {node: {start.mask} for node, _, _ in level}
+        chains: dict[int, set[int]] = {node: {start.mask ^ self._flip} for node, _, _ in level}
         while level:
             current, level = level, []
             for node, subset, trail in current:
-                if subset.mask not in chains[node] or (settled and settled(node, subset.mask)):
+                if subset.mask ^ self._flip not in chains[node] or (
+                    settled and settled(node, subset.mask)
+                ):
                     continue
                 checkpoint()
                 yield node, subset.mask, trail
@@ -65,7 +71,8 @@ class Antichains:
                     chain = chains.setdefault(target, set())
                     for letter in self._representatives(letters):
                         successor = subset[letter]
-                        if successor.mask not in chain and _insert(chain, successor.mask):
+                        mask = successor.mask ^ self._flip
+                        if mask not in chain and _insert(chain, mask):
                             level.append((target, successor, (trail, letter)))
 
     def escape(
@@ -104,6 +111,7 @@ class Antichains:
                         profile = 0
                         for row in successors:
                             profile = profile << width | row.mask
+                        profile ^= self._flip
                         if not _insert(chain, profile):
                             continue
                         level.append((target, successors, profile, (trail, letter)))
@@ -111,11 +119,19 @@ class Antichains:
                             masks = [row.mask for row in successors]
                             good = accepting_from(zip(states, masks, strict=True), size)
                             for subset, stem in prefixes:
-                                if not subset & good:
+                                if bool(subset & good) == bool(self._flip):
                                     return Lasso(spelled(stem), spelled((trail, letter)))
             if len(seen) > self._MOST_SUBSETS:
                 seen.clear()
         return None
+
+    def extreme(self, prefixes: Iterable[tuple[int, Trail]]) -> list[tuple[int, Trail]]:
+        """Those of `prefixes` whose set contains no other, in their order."""
+        trails = dict(prefixes)
+        chain: set[int] = set()
+        for subset in trails:
+            _insert(chain, subset ^ self._flip)
+        return [(subset, trail) for subset, trail in trails.items() if subset ^ self._flip in chain]
 
     def _representatives(self, letters: int) -> list[int]:
         found = self._letters.get(letters)
@@ -123,15 +139,6 @@ class Antichains:
             found = [lowest(letters & mask) for mask in self._classes if letters & mask]
             self._letters[letters] = found
         return found
-
-
-def minimal(prefixes: Iterable[tuple[int, Trail]]) -> list[tuple[int, Trail]]:
-    """Those of `prefixes` whose set contains no other, in their order."""
-    trails = dict(prefixes)
-    chain: set[int] = set()
-    for subset in trails:
-        _insert(chain, subset)
-    return [(subset, trail) for subset, trail in trails.items() if subset in chain]
 
 
 def _insert(chain: set[int], mask: int) -> bool:

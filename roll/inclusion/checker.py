@@ -4,7 +4,7 @@ from roll.automata import NBA, simulation
 from roll.automata.operations import accepting_components, intersection, some_word, trim, union
 from roll.automata.reduction import reduce
 from roll.bitset import mask_of
-from roll.inclusion.antichains import Antichains, Trail, minimal
+from roll.inclusion.antichains import Antichains, Trail
 from roll.inclusion.product import companions, deterministic_complement
 from roll.words import Lasso
 
@@ -34,7 +34,7 @@ def counterexample(a: NBA, b: NBA, seed: int = 0) -> Lasso | None:
         edges = [{t: m for t, m in row.items() if t in part} for row in a._edges]
         for state in sorted(part & a.accepting):
             found = search.escape(
-                edges, state, [state], minimal(sets[state]), mask_of(contexts[state])
+                edges, state, [state], search.extreme(sets[state]), mask_of(contexts[state])
             )
             if found:
                 return found

@@ -11,7 +11,7 @@ from roll.automata import DFA, FDFA, NBA
 from roll.automata.loops import Loops
 from roll.automata.nba import Edges
 from roll.bitset import mask_of
-from roll.inclusion.antichains import Antichains, Trail, minimal, spelled
+from roll.inclusion.antichains import Antichains, Trail, spelled
 from roll.inclusion.product import Cycles, companions
 from roll.words import Lasso
 
@@ -27,10 +27,13 @@ class _Part:
 
 
 class FamilySearch:
-    """Compares the families of one run with `automaton`, and remembers what it has proved."""
+    """Compares the families of one run with `automaton`, and remembers what it has proved.
 
-    def __init__(self, automaton: NBA) -> None:
-        self.automaton = automaton
+    With `accepted`, `escape` looks for a word that the automaton accepts.
+    """
+
+    def __init__(self, automaton: NBA, *, accepted: bool = False) -> None:
+        self.automaton, self._accepted = automaton, accepted
         self._leading: DFA | None = None
         self._parts: dict[tuple[int, bool], tuple[DFA, _Part]] = {}
         self._proved: dict[Hashable, set[Hashable]] = {}
@@ -102,7 +105,9 @@ class FamilySearch:
             found: dict[int, list[tuple[int, Trail]]] = {}
             for state, subset, trail in self._antichains.prefixes(leading._edges, [0]):
                 found.setdefault(state, []).append((subset, trail))
-            self._prefixes = {state: minimal(sets) for state, sets in found.items()}
+            self._prefixes = {
+                state: self._antichains.extreme(sets) for state, sets in found.items()
+            }
         return self._prefixes
 
     @cached_property
@@ -111,4 +116,4 @@ class FamilySearch:
 
     @cached_property
     def _antichains(self) -> Antichains:
-        return Antichains(self.automaton)
+        return Antichains(self.automaton, accepted=self._accepted)

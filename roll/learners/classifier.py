@@ -54,7 +54,7 @@ class Classifier(ABC, Generic[Experiment]):
         probe: Callable[[Word, Experiment], Hashable],
         binary_search: bool,
     ) -> Split[Experiment]:
-        """Add a state or part a group, given that `probe` tells `word` from the state that it leads to.
+        """Add a state or part a group, given that `probe` tells `word` from its state.
 
         Replacing ever longer prefixes of `word` by their states changes the answer somewhere.
         The rest of the word at that breakpoint is the new experiment. [LCZL17, Sec. 5.2]

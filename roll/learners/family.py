@@ -78,7 +78,7 @@ class FamilyLearner(ABC):
         return views
 
     def _still_wrong(self, word: Lasso, member: bool) -> Lasso | None:
-        """A decomposition that keeps the counterexample alive; one accepted is enough for a member."""
+        """A decomposition that keeps the counterexample alive. A member needs just one right."""
         family = self._family()
         if member and family.verdict(word) is not False and word in family:
             return None

@@ -1,0 +1,91 @@
+"""Limit-deterministic and deterministic Büchi automata."""
+
+from collections.abc import Iterator
+
+from roll.automata.fdfa import FDFA
+from roll.automata.graph import reachable
+from roll.automata.loops import Loops
+from roll.automata.nba import NBA, Edges, explore, is_functional
+from roll.automata.operations import accepting_components, trim
+from roll.automata.reduction import merge_bisimilar, prune_forward, settle_acceptance
+from roll.bitset import mask_of, members
+
+_Node = tuple[int, int | None]
+"""A state alone, or the masks of the breakpoint construction: all runs, and the marked ones."""
+
+
+def is_limit_deterministic(automaton: NBA) -> bool:
+    """Whether there is no choice left once an accepting state is reached."""
+    states = reachable(automaton._edges, automaton.accepting)
+    return all(is_functional(automaton._edges[state]) for state in states)
+
+
+def limit_deterministic(automaton: NBA) -> NBA:
+    """The same language, guessing the accepting state from which a breakpoint run succeeds."""
+    if is_limit_deterministic(automaton):
+        return automaton
+    edges, final = automaton._edges, mask_of(automaton.accepting)
+    home = {state: mask_of(part) for part in accepting_components(automaton) for state in part}
+
+    def moves(node: _Node) -> Iterator[tuple[int, _Node]]:
+        states, marked = node
+        if marked is None:
+            for target, letters in edges[states].items():
+                yield letters, (target, None)
+                if target in automaton.accepting and target in home:
+                    yield letters, (1 << target, 1 << target)
+            return
+        marked = 0 if marked == states else marked
+        outcomes = {(0, 0): (1 << len(automaton.alphabet)) - 1}
+        for state in members(states):
+            for target, letters in edges[state].items():
+                if bit := home[state] & 1 << target:
+                    outcomes = _adding(
+                        outcomes, letters, bit, bit if marked >> state & 1 else bit & final
+                    )
+        yield from ((letters, pair) for pair, letters in outcomes.items() if pair[0])
+
+    starts: list[_Node] = [(state, None) for state in automaton.initial]
+    built = trim(explore(automaton.alphabet, starts, moves, lambda node: node[0] == node[1]))
+    pruned = prune_forward(merge_bisimilar(built))
+    return pruned if is_limit_deterministic(pruned) else built
+
+
+def _adding(
+    outcomes: dict[tuple[int, int], int], letters: int, states: int, marked: int
+) -> dict[tuple[int, int], int]:
+    result: dict[tuple[int, int], int] = {}
+    for old, mask in outcomes.items():
+        for pair, part in (
+            (old, mask & ~letters),
+            ((old[0] | states, old[1] | marked), mask & letters),
+        ):
+            if part:
+                result[pair] = result.get(pair, 0) | part
+    return result
+
+
+def deterministic_part(family: FDFA) -> NBA:
+    """A deterministic automaton inside the language of a saturated `family` [LST23].
+
+    It reads a loop until no way to finish it is rejected, accepts, and starts afresh. If any
+    deterministic Büchi automaton has the language, this one has.
+    """
+    leading = family.leading._edges
+    doubtful: dict[int, tuple[list[tuple[int, int]], list[Edges]]] = {}
+    for anchor in family._scopes:
+        loops = Loops(family, anchor)
+        doubtful[anchor] = loops.pairs, loops.towards(False)
+
+    def moves(state: tuple[int, int]) -> Iterator[tuple[int, tuple[int, int]]]:
+        anchor, node = state
+        pairs, edges = doubtful.get(anchor) or ([(anchor, 0)], [{}])
+        going_on = 0
+        for target, letters in edges[node].items():
+            going_on |= letters
+            yield letters, (anchor, target)
+        for target, letters in leading[pairs[node][0]].items():
+            yield letters & ~going_on, (target, 0)
+
+    built = explore(family.alphabet, [(0, 0)], moves, lambda state: state[1] == 0)
+    return merge_bisimilar(settle_acceptance(trim(built)))

@@ -1,0 +1,32 @@
+"""`roll accepts`."""
+
+from argparse import ArgumentParser, Namespace
+
+from roll.automata.nba import accepts_some
+from roll.cli.arguments import add_settings, load_one, settings_of
+from roll.cli.console import say
+from roll.framework.config import general_settings
+from roll.words.syntax import parse_word
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("A", help="a file with one automaton, or - for standard input")
+    parser.add_argument("word", help="a word in Spot's syntax, such as 'a; b; cycle{a; b}'")
+    add_settings(parser)
+
+
+def run(arguments: Namespace) -> int:
+    automaton = load_one(arguments.A, general_settings(settings_of(arguments)).limits)
+    prefix, period = parse_word(arguments.word, automaton.alphabet)
+    accepted = accepts_some(automaton, prefix, period)
+    sizes = [mask.bit_count() for mask in prefix + period]
+    if 0 in sizes:
+        letters = ", ".join(automaton.alphabet.letters[:8]) + ", ..." * (
+            len(automaton.alphabet) > 8
+        )
+        say(f"rejected: letter {sizes.index(0) + 1} of the word is none of {letters}")
+    elif accepted and max(sizes) > 1:
+        say("accepted, for some values of the propositions that the word leaves open")
+    else:
+        say("accepted" if accepted else "rejected")
+    return 0 if accepted else 1

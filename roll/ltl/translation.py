@@ -1,0 +1,122 @@
+"""The tableau translation of a formula into a Büchi automaton, with marks on transitions."""
+
+from roll.automata import NBA
+from roll.automata.acceptance import degeneralise
+from roll.bitset import members
+from roll.budget import checkpoint
+from roll.ltl.normal import NormalForm
+
+Moves = dict[tuple[int, int], int]
+"""Ways to satisfy a formula: (what must hold next, the eventualities put off) → the letters.
+
+The first is a mask of nodes, the second of acceptance sets.
+"""
+
+
+def translate(form: NormalForm, *, positive: bool = True) -> NBA:
+    """An automaton for the formula, or for its negation."""
+    return _Tableau(form, form.roots[positive]).automaton()
+
+
+class _Tableau:
+    def __init__(self, form: NormalForm, root: int) -> None:
+        self._form, self._root = form, root
+        self._anything: Moves = {(0, 0): (1 << len(form.alphabet)) - 1}
+        self._sets = 0
+        self._moves: dict[int, Moves] = {}
+        self._parts: dict[int, int] = {}
+        """Each node as a mask of conjuncts."""
+        self._implied: dict[int, int] = {}
+        """The nodes that a node's own moves already take care of."""
+        needed = {root}
+        for node in range(root, -1, -1):
+            operator, left, right = form.nodes[node]
+            if node in needed and operator != "letters":
+                needed.update([left] if operator == "X" else [left, right])
+        for node in sorted(needed):
+            self._expand(node)
+
+    def automaton(self) -> NBA:
+        states: list[Moves] = []
+        by_moves: dict[frozenset[tuple[tuple[int, int], int]], int] = {}
+        by_duties: dict[int, int] = {}
+
+        def number(duties: int) -> int:
+            if duties not in by_duties:
+                moves = self._anything
+                for node in members(duties):
+                    moves = self._conjunction(moves, self._moves[node])
+                by_duties[duties] = by_moves.setdefault(frozenset(moves.items()), len(states))
+                if len(by_moves) > len(states):
+                    states.append(moves)
+            return by_duties[duties]
+
+        number(self._parts[self._root])
+        every_set = (1 << self._sets) - 1
+        edges = [
+            [
+                (letters, number(duties), every_set ^ late)
+                for (duties, late), letters in moves.items()
+            ]
+            for moves in states
+        ]
+        return degeneralise(self._form.alphabet, edges, [0], self._sets)
+
+    def _expand(self, node: int) -> None:
+        operator, left, right = self._form.nodes[node]
+        [everything] = self._anything.values()
+        self._parts[node], self._implied[node] = 0 if node == self._form.true else 1 << node, 0
+        if operator == "letters":
+            self._moves[node] = {(0, 0): left} if left else {}
+            return
+        if operator == "X":
+            self._moves[node] = {(self._parts[left], 0): everything}
+            return
+        a, b = self._moves[left], self._moves[right]
+        late = 0
+        if operator in ("U", "M"):
+            late, self._sets = 1 << self._sets, self._sets + 1
+        again = {(1 << node, late): everything}
+        if operator == "&":
+            self._parts[node] = self._parts[left] | self._parts[right]
+            self._implied[node] = self._implied[left] | self._implied[right]
+            self._moves[node] = self._conjunction(a, b)
+        elif operator == "|":
+            self._moves[node] = self._disjunction(a, b)
+        elif operator in ("U", "W"):
+            self._moves[node] = self._disjunction(b, self._conjunction(a, again))
+        else:
+            self._implied[node] = self._parts[right] | self._implied[right]
+            self._moves[node] = self._conjunction(b, self._disjunction(a, again))
+
+    def _conjunction(self, a: Moves, b: Moves) -> Moves:
+        moves: Moves = {}
+        for (duties, late), letters in a.items():
+            checkpoint()
+            for (more, later), others in b.items():
+                if letters & others:
+                    key = self._essential(duties | more), late | later
+                    moves[key] = moves.get(key, 0) | letters & others
+        return _easiest(moves)
+
+    def _disjunction(self, a: Moves, b: Moves) -> Moves:
+        return _easiest({key: a.get(key, 0) | b.get(key, 0) for key in {**a, **b}})
+
+    def _essential(self, duties: int) -> int:
+        for node in members(duties):
+            duties &= ~self._implied[node]
+        return duties
+
+
+def _easiest(moves: Moves) -> Moves:
+    """Keep a letter only for the moves that no other beats in both duties and delays."""
+    kept: Moves = {}
+    for duties, late in sorted(moves, key=lambda key: key[0].bit_count() + key[1].bit_count()):
+        checkpoint()
+        letters = moves[duties, late]
+        for (fewer, sooner), others in kept.items():
+            if not fewer & ~duties and not sooner & ~late:
+                letters &= ~others
+        if letters:
+            kept[duties, late] = letters
+    return kept

@@ -1,0 +1,47 @@
+"""The teacher of an LTL formula."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from roll.automata import NBA
+from roll.errors import InputError
+from roll.limits import Limits
+from roll.ltl import parse
+from roll.ltl.evaluation import Evaluator
+from roll.ltl.normal import NormalForm, classes_of
+from roll.ltl.translation import translate
+from roll.plugin import TeacherSetup
+from roll.words import Lasso
+
+if TYPE_CHECKING:
+    from roll.teachers.plugin import FormulaOptions
+
+
+class FormulaTeacher:
+    """Evaluates the formula on each lasso; oracles get its translation and its negation's."""
+
+    def __init__(self, text: str, limits: Limits) -> None:
+        formula = parse(text, limits)
+        try:
+            self.alphabet, masks = classes_of(formula, limits)
+        except MemoryError:
+            raise InputError("its Boolean parts are too large for a BDD", "formula") from None
+        self.identity = f"ltl {' '.join(text.split())}"
+        self._form = NormalForm(formula, self.alphabet, masks)
+        self._holds = Evaluator(formula, self.alphabet)
+
+    def member(self, lassos: Sequence[Lasso]) -> list[bool]:
+        return list(map(self._holds, lassos))
+
+    @cached_property
+    def automaton(self) -> NBA:
+        return translate(self._form)
+
+    @cached_property
+    def complement(self) -> NBA:
+        return translate(self._form, positive=False)
+
+
+def from_options(setup: "TeacherSetup[FormulaOptions]") -> FormulaTeacher:
+    return FormulaTeacher(setup.options.formula, setup.limits)
