@@ -50,8 +50,8 @@ class Campaign:
                     yield self._record(*runnable[number], outcome)
 
     def _task(self, index: int, variant: Variant) -> Task:
-        input = self._inputs[index]
-        return Task(input.content, variant, self._shelf and self._shelf.format(input, variant))
+        input, shelf = self._inputs[index], self._shelf
+        return Task(input.content, variant, shelf.format(input, variant) if shelf else None)
 
     def _record(
         self, index: int, variant: Variant, outcome: Outcome

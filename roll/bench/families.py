@@ -42,11 +42,25 @@ def tabakov_vardi(n: int, options: Densities, rng: Random) -> NBA:
 
 
 def michel(n: int, options: Fixed, rng: Random) -> NBA:
-    """The words over 1, …, n, # whose infinitely recurring pairs ij form a cycle i₁i₂, …, iₖi₁."""
-    alphabet = Alphabet([*map(str, range(1, n + 1)), "#"])
-    waits = [(state, letter, state) for state in range(n) for letter in range(n + 1)]
-    visits = [edge for state in range(n) for edge in [(state, state, n), (n, state, state)]]
-    return NBA(alphabet, n + 1, range(n), [n], waits + visits)
+    """The words over #, 1, …, n that are made of blocks i·Σ*·i. [Wei15, Ch. 4]"""
+    return _blocks(n, "#", lambda state, letter: True)
+
+
+def angluin_fisman(n: int, options: Fixed, rng: Random) -> NBA:
+    """The words over 0, 1, …, n that are made of blocks i·(Σ∖i)*·i with i > 0. Deterministic.
+
+    The letter i swaps two states. A periodic FDFA must tell the resulting permutations apart;
+    a syntactic or recurrent one follows a single run, and has O(n²) states.
+    """
+    return _blocks(n, "0", lambda state, letter: state != letter)
+
+
+def _blocks(n: int, idle: str, waits: Callable[[int, int], bool]) -> NBA:
+    """The state i is inside a block of i, the state 0 between blocks, and n + 1 is a sink."""
+    edges = [(i, letter, i) for i in range(1, n + 2) for letter in range(n + 1) if waits(i, letter)]
+    edges += [edge for i in range(1, n + 1) for edge in [(0, i, i), (i, i, 0)]]
+    alphabet = Alphabet([idle, *map(str, range(1, n + 1))])
+    return NBA(alphabet, n + 2, [0], [0], [*edges, (0, 0, n + 1)])
 
 
 def counter(n: int, options: Fixed, rng: Random) -> NBA:
@@ -65,7 +79,8 @@ def weak(n: int, options: Seeded, rng: Random) -> NBA:
     inner = max(n - 2, 0)
     parts = min(max(round(math.log2(n)), 2), inner // 2) or min(inner, 1)
     bounds = [*(inner * part // parts for part in range(parts)), *range(inner, n + 1)]
-    transitions, accepting = [], []
+    transitions = []
+    accepting: list[int] = []
     for part, (start, end) in enumerate(pairwise(bounds)):
         states = range(start, end)
         accepting += states if (len(bounds) - part) % 2 else []
@@ -91,6 +106,7 @@ class Family(NamedTuple):
 FAMILIES = {
     "tabakov-vardi": Family(tabakov_vardi, Densities, lambda n, options: 2 * n * options.density),
     "michel": Family(michel, Fixed, lambda n, _: n * n),
+    "angluin-fisman": Family(angluin_fisman, Fixed, lambda n, _: n * n),
     "weak": Family(weak, Seeded, lambda n, _: 2 * n),
     "counter": Family(counter, Fixed, lambda n, _: n),
 }

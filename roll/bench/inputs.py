@@ -107,14 +107,14 @@ def _contents(path: str, name: str, limits: Limits) -> Iterator[Text | Unreadabl
             for _ in automata([text], origin):
                 yield Text(" " * (origin.column - 1) + origin.text, name, origin.line)
     except InputError as error:
-        yield Unreadable(str(error))
+        yield Unreadable(str(error), name)
 
 
 def _told_apart(inputs: list[Input]) -> list[Input]:
     """When two file names are equal, all get as many of their folders as tell them apart."""
     names = [input.file_name for input in inputs]
     if len({name.casefold() for name in names}) < len(names):
-        folders = [input.place[:-1] for input in inputs if isinstance(input.content, Text)]
+        folders = [input.place[:-1] for input in inputs if input.source]
         shared = shared_start(folders)
         names = [
             os.path.join(*input.place[max(shared, 1) : -1], os.path.basename(input.file_name))

@@ -9,18 +9,19 @@ import sys
 from contextlib import suppress
 
 from roll import formats
-from roll.api import log_warning
 from roll.automata import NBA
 from roll.bench.task import MEGABYTE, Formula, Outcome, Task, Text, failed, stopped
 from roll.budget import Stopped
 from roll.errors import RollError, describe
 from roll.framework.config import WHITE_BOX_CHAIN, Config
+from roll.framework.observers import log_warning
 from roll.framework.run import run
 from roll.framework.settings import Settings
 from roll.teachers.automaton import AutomatonTeacher
 from roll.words import Alphabet
 
-_PACKAGES = ("automata", "formats", "framework", "inclusion", "learners", "oracles", "words")
+_PACKAGES = "automata formats framework inclusion learners ltl oracles teachers words"
+_LIBRARIES = "oxidd.bdd py4j.java_gateway"
 
 
 def warm_up() -> None:
@@ -28,8 +29,9 @@ def warm_up() -> None:
 
     Nothing here may use a BDD, whose library starts threads that a fork would lose.
     """
-    importlib.import_module("oxidd.bdd")
-    for name in _PACKAGES:
+    for name in _LIBRARIES.split():
+        importlib.import_module(name)
+    for name in _PACKAGES.split():
         package = importlib.import_module(f"roll.{name}")
         for module in pkgutil.walk_packages(package.__path__, f"roll.{name}."):
             with suppress(ImportError):
@@ -65,7 +67,9 @@ def _learned(task: Task) -> Outcome:
     if isinstance(content, NBA):
         teacher = AutomatonTeacher(content)
     gc.collect()
-    result = run(config, teacher, complement=task.variant.complement, observers={"": log_warning})
+    result = run(
+        config, teacher, complement=task.variant.complement, observers={"log": log_warning}
+    )
     outcome = Outcome(result.stats, _peak_megabytes())
     model = result.fdfa if config.general.output.form == "fdfa" else result.automaton
     if task.format is None or model is None or result.status == "stopped":

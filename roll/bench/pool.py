@@ -1,11 +1,13 @@
 """Runs on this machine, in a Pebble pool that enforces the hard time limit."""
 
 import multiprocessing
-from collections.abc import Iterable
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
-from contextlib import closing
+import signal
+from collections.abc import Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
+from contextlib import closing, contextmanager
 from itertools import islice
-from threading import Lock
+from multiprocessing import resource_tracker
+from threading import Event, Lock
 
 from pebble import ProcessExpired, ProcessPool
 
@@ -15,30 +17,53 @@ from roll.errors import PluginError, describe
 
 GRACE_SECONDS = 3.0
 """A run stops by itself at its limit, with its counts. This much later it is killed."""
+_POLL_SECONDS = 0.2
 
 
 class Pool:
+    """Any thread may use it. Its workers start with the first task."""
+
     def __init__(self, jobs: int) -> None:
-        self._jobs, self._lock = jobs, Lock()
-        self._pool: ProcessPool | None = None
+        context = multiprocessing.get_context("spawn")
+        self._pool = ProcessPool(jobs, initializer=worker.prepare, context=context)
+        self._lock, self._closed = Lock(), Event()
 
     def submit(self, task: Task) -> Future[Outcome]:
-        with self._lock:
-            if self._pool is None:
-                context = multiprocessing.get_context("spawn")
-                self._pool = ProcessPool(self._jobs, initializer=worker.prepare, context=context)
-            seconds = task.variant.seconds + GRACE_SECONDS
+        seconds = task.variant.seconds + GRACE_SECONDS
+        with self._lock, _ctrl_c_deferred():
+            if self._closed.is_set():
+                raise CancelledError
             return self._pool.schedule(worker.supervise, [task], timeout=seconds)
+
+    def run(self, task: Task) -> Outcome:
+        """Raises `CancelledError` when the pool is closed meanwhile."""
+        future = self.submit(task)
+        while not wait([future], _POLL_SECONDS).done and not self._closed.is_set():
+            pass
+        if self._closed.is_set():
+            raise CancelledError
+        return _outcome(future, task)
 
     def close(self) -> None:
         """End the workers now, each with its run."""
         with self._lock:
-            if self._pool is not None:
-                self._pool.stop()
-                self._pool.join()
+            self._closed.set()
+            self._pool.stop()  # type: ignore[no-untyped-call, unused-ignore]
+            self._pool.join()
 
 
-def outcome_of(future: Future[Outcome], task: Task) -> Outcome:
+@contextmanager
+def _ctrl_c_deferred() -> Iterator[None]:
+    """New workers inherit this. Else Ctrl-C during their imports would show their tracebacks."""
+    resource_tracker.ensure_running()  # its start would lift the block
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _outcome(future: Future[Outcome], task: Task) -> Outcome:
     try:
         return future.result()
     except TimeoutError:
@@ -63,4 +88,4 @@ def run_locally(tasks: Iterable[Task], jobs: int) -> Outcomes:
             done = wait(running, return_when=FIRST_COMPLETED).done
             for future in sorted(done, key=lambda future: running[future][0]):
                 number, task = running.pop(future)
-                yield number, outcome_of(future, task)
+                yield number, _outcome(future, task)

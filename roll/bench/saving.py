@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from roll import formats
-from roll.bench.task import Input, Text, Variant
+from roll.bench.task import Input, Variant
 from roll.errors import InputError
 from roll.files import write_atomically
 
@@ -26,7 +26,7 @@ class Shelf:
             self._folders[variant.id] = own if len(variants) > 1 else folder
             if format:
                 formats.check_format(format, _kind(variant))
-        read = {os.path.realpath(i.content.source) for i in inputs if isinstance(i.content, Text)}
+        read = {os.path.realpath(input.source) for input in inputs if input.source}
         taken = set()
         for path in (self.path(input, variant) for input in inputs for variant in variants):
             if os.path.realpath(path) in read:

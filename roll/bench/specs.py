@@ -40,13 +40,13 @@ def generated(spec: str, seed: int, limits: Limits) -> Iterator[Input]:
     wanted = _sizes(sizes, name, spec, limits)
     if len(wanted) * count > _MOST_MEMBERS:
         raise InputError(f"more than {_MOST_MEMBERS:,} automata", spec)
+    most = 10 * limits.states
+    if count * sum(family.transitions(size, options) for size in wanted) > most:
+        raise InputError(f"more than {most:,} transitions in all; raise limits.states", spec)
     for size, number in product(wanted, range(first, first + count)):
         shown = {**parameters, "seed": number} if hasattr(options, "seed") else parameters
         words = [f"{key}={value}" for key, value in shown.items()]
         member = f"{name}:{size}:{','.join(words)}".rstrip(":")
-        if family.transitions(size, options) > 10 * limits.states:
-            cause = f"more than {10 * limits.states:,} transitions; raise limits.states"
-            raise InputError(cause, member)
         try:
             automaton = family.create(size, options, Random(member))
         except ValueError as error:

@@ -27,6 +27,7 @@ class Formula(NamedTuple):
 
 class Unreadable(NamedTuple):
     reason: str
+    source: str
 
 
 Content = Text | Formula | NBA | Unreadable
@@ -47,6 +48,11 @@ class Input(NamedTuple):
     @property
     def suite(self) -> str:
         return self.place[-2]
+
+    @property
+    def source(self) -> str | None:
+        """The file that it comes from."""
+        return self.content.source if isinstance(self.content, Text | Unreadable) else None
 
 
 class Variant(NamedTuple):

@@ -20,7 +20,7 @@ DEFAULT_SECONDS = 60.0
 
 Changes = dict[Key, Any]
 
-_LEARNER = [("learner", "name"), ("learner", "structure"), ("learner", "approximation")]
+_LEARNER: list[Key] = [("learner", "name"), ("learner", "structure"), ("learner", "approximation")]
 _PAPER = [
     (learner, structure, approximation)
     for learner in ("ldollar", "periodic", "syntactic", "recurrent")
@@ -37,7 +37,7 @@ def variants_of(settings: Settings, bench: Bench) -> list[Variant]:
     megabytes = _megabytes(bench.memory, settings)
     axes = {
         key: _values(values, (*_MATRIX, *key), settings)
-        for key, values in _flattened(bench.matrix)
+        for key, values in _flattened(_lookup(_MATRIX, settings) or {})
         if not _is_flag(key, settings)
     }
     variants: dict[str, Variant] = {}
@@ -68,7 +68,8 @@ def _bases(settings: Settings, bench: Bench) -> list[tuple[str, Changes]]:
         if not bases:
             wanted = " and ".join(f"{key[-1]} {value}" for key, value in given.items())
             raise ConfigError(f"the preset {bench.preset} has no learner with {wanted}")
-    for name, table in bench.configurations.items():
+    for name in bench.configurations:
+        table = _lookup(("bench", "configurations", name), settings)
         bases.append((name, {k: v for k, v in _flattened(table) if not _is_flag(k, settings)}))
     return bases or [("", {})]
 
@@ -86,6 +87,7 @@ def _values(values: Any, key: Key, settings: Settings) -> tuple[Any, ...]:
 
 
 def _lookup(key: Key, settings: Settings) -> Any:
+    """The raw value: what a flag gave gets its type only from the key that it ends up at."""
     value: Any = settings.values
     for name in key:
         value = value.get(name) if isinstance(value, dict) else None

@@ -5,7 +5,9 @@ A fork starts with all imports done, and with no garbage, cache or peak of an ea
 
 import multiprocessing
 import os
+import shutil
 import signal
+import tempfile
 import threading
 from contextlib import suppress
 from multiprocessing.connection import Connection
@@ -20,35 +22,26 @@ _POLL_SECONDS = 0.1
 def prepare() -> None:
     # A signal to the whole group of the bench must leave this process to clear up.
     os.setsid()
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
     adopt_orphans()
     os.dup2(2, 1)  # what a plugin prints must not get into the table
-    signal.signal(signal.SIGTERM, _end)
     warm_up()
 
 
 def supervise(task: Task) -> Outcome:
-    context, descendants = multiprocessing.get_context("fork"), Descendants()
-    bench, limit, peak = multiprocessing.parent_process(), task.variant.megabytes, 0.0
-    reader, writer = context.Pipe(duplex=False)
-    process = context.Process(target=_run, args=(task, writer))
-    process.start()
-    writer.close()
-    outcome: Outcome | None = None
-    with reader:
-        while peak <= limit and not reader.poll(_POLL_SECONDS) and process.exitcode is None:
-            if bench is not None and not bench.is_alive():
-                _end()
-            peak = max(peak, descendants.megabytes())
-        with suppress(EOFError, OSError):
-            outcome = reader.recv() if reader.poll() else None
-    descendants.kill()
-    process.join()
-    reap()
+    limit = task.variant.megabytes
+    with tempfile.TemporaryDirectory(prefix="roll-bench-", ignore_cleanup_errors=True) as scratch:
+        # Pebble sends SIGTERM at the hard time limit, and when the bench ends.
+        idle = signal.signal(signal.SIGTERM, lambda number, frame: _end(scratch))
+        try:
+            outcome, peak, code = _forked(task, scratch)
+        finally:
+            signal.signal(signal.SIGTERM, idle)
     peak = max(peak, (outcome and outcome.megabytes) or 0)
     if peak > limit:
         return stopped(f"the memory limit of {limit:g} MB was exceeded", peak)
     if outcome is None:
-        return failed(f"the run crashed with {ending(process.exitcode)}")
+        return failed(f"the run crashed with {ending(code)}")
     return outcome._replace(megabytes=peak or None)
 
 
@@ -58,20 +51,43 @@ def ending(code: int | None) -> str:
     return f"the exit status {code}"
 
 
-def _run(task: Task, writer: Connection) -> None:
+def _forked(task: Task, scratch: str) -> tuple[Outcome | None, float, int | None]:
+    """What the run sent, the most megabytes seen in it and its children, and its exit code."""
+    context, descendants = multiprocessing.get_context("fork"), Descendants()
+    bench, limit, peak = multiprocessing.parent_process(), task.variant.megabytes, 0.0
+    reader, writer = context.Pipe(duplex=False)
+    process = context.Process(target=_run, args=(task, writer, scratch))
+    process.start()
+    writer.close()
+    outcome: Outcome | None = None
+    with reader:
+        while peak <= limit and not reader.poll(_POLL_SECONDS) and process.exitcode is None:
+            if bench is not None and not bench.is_alive():
+                _end(scratch)
+            peak = max(peak, descendants.megabytes())
+        with suppress(EOFError, OSError):
+            outcome = reader.recv() if reader.poll() else None
+    descendants.kill()
+    process.join()
+    reap()
+    return outcome, peak, process.exitcode
+
+
+def _run(task: Task, writer: Connection, scratch: str) -> None:
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     adopt_orphans()
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+    os.environ["TMPDIR"] = tempfile.tempdir = scratch  # a killed tool cannot remove its files
+    threading.Thread(target=_end_with_worker, args=(scratch,), daemon=True).start()
     writer.send(measure(task))
 
 
-def _end_with_parent() -> None:
+def _end_with_worker(scratch: str) -> None:
     if worker := multiprocessing.parent_process():
         worker.join()
-        _end()
+        _end(scratch)
 
 
-def _end(*signal_arguments: object) -> None:
+def _end(scratch: str) -> None:
     Descendants().kill()
-    reap()
+    shutil.rmtree(scratch, ignore_errors=True)
     os._exit(1)

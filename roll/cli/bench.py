@@ -3,8 +3,10 @@
 import os
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable
 from contextlib import ExitStack, closing
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from roll.bench.inputs import inputs_of
@@ -69,12 +71,13 @@ def run(arguments: Namespace) -> int:
     variants, runner = variants_of(settings, bench), _runner(bench)
     note = (lambda message: None) if arguments.quiet else _note
     inputs = inputs_of(arguments.paths, arguments.ltl, general, note)
-    _check_files(bench)
+    if bench.report:
+        _check_report(bench.report, [bench.csv, bench.compare, *(i.source for i in inputs)])
     peers = read_peers(bench.compare, inputs, complement=bench.complement) if bench.compare else []
-    shelf = bench.save and Shelf(bench.save, general.output.format, inputs, variants)
+    shelf = Shelf(bench.save, general.output.format, inputs, variants) if bench.save else None
     status = 0
     with ExitStack() as stack:
-        ledger = bench.csv and stack.enter_context(closing(Ledger(bench.csv)))
+        ledger = stack.enter_context(closing(Ledger(bench.csv))) if bench.csv else None
         campaign = Campaign(inputs, variants, ledger, shelf)
         total = len(inputs) * len(variants)
         if kept := total - len(campaign.pending):
@@ -118,13 +121,10 @@ def _runner(bench: Bench) -> "Runner":
     return partial(run_on_cluster, address=bench.scheduler, note=_note)
 
 
-def _check_files(bench: Bench) -> None:
-    if bench.report:
-        check_writable(bench.report)
-        if bench.report.resolve() in [
-            path.resolve() for path in (bench.csv, bench.compare) if path
-        ]:
-            raise ConfigError(f"--report would replace {bench.report}; name another file")
+def _check_report(report: Path, others: Iterable[str | Path | None]) -> None:
+    check_writable(report)
+    if report.resolve() in (Path(other).resolve() for other in others if other):
+        raise ConfigError(f"--report would replace {report}; name another file")
 
 
 def _note(message: str) -> None:
@@ -145,7 +145,7 @@ def _watch(campaign: "Campaign", runner: "Runner", total: int, *, quiet: bool) -
             stats = outcome.stats
             messages = [f"warning: {warning}" for warning in outcome.warnings]
             if stats.status == "error":
-                located = stats.reason.startswith(input.name.partition("#")[0])
+                located = stats.reason.startswith(f"{input.source}:")
                 messages.append(stats.reason if located else f"{input.name}: {stats.reason}")
             for message in messages:
                 if message not in said and len(said) < _MOST_WARNINGS:
