@@ -17,7 +17,7 @@ from roll.words import Alphabet, labels, naming
 from roll.words.expression import Misread, shown
 
 _LINE = re.compile(r"\S.*")
-_STATE = r"\[[^>]*\]|[\w.]+"
+_BRACKETED = r"(?:\[[^\]\[>]*\])++"
 _UNUSED = "% letter without a transition: "
 _REMARK = re.compile(rf"\s*(?!{_UNUSED})%(.+)")
 _SHAPE = '"letter,source->target"'
@@ -68,7 +68,7 @@ def read(origin: Origin) -> Iterator[Document]:
         before, after = dict([first]), dict(others)
     for name, at in [*before.items(), *after.items()]:
         if name not in states:
-            shape = _STATE if last >= 0 else r"\[[^>]*\]|\d+"
+            shape = _BRACKETED + (r"|[\w.]+" if last >= 0 else r"|\d+")
             stray = at < last and (name not in before or len(before) > 1)
             if stray or not re.fullmatch(shape, name):
                 raise Misread(_neither(name, last >= 0), at)

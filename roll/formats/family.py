@@ -116,8 +116,6 @@ def _strings(value: Any, path: str) -> list[str]:
     names = [checked_name(_typed(item, str, path), None) for item in _typed(value, list, path)]
     if len(set(names)) < len(names):
         raise Misread(f"{path}: one is given twice")
-    if re.search("[\ud800-\udfff]", "".join(names)):
-        raise Misread(f"{path}: one holds half of a surrogate pair")
     return names
 
 

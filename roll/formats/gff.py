@@ -1,7 +1,8 @@
 """GOAL's GFF, for Büchi automata with labels on transitions."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from html import escape
+from itertools import count
 
 from roll.automata import NBA
 from roll.automata.nba import Edges, of_edges
@@ -9,7 +10,7 @@ from roll.bitset import members
 from roll.formats import xmltree
 from roll.formats.document import Document, Origin
 from roll.formats.escapes import escaped, unescaped
-from roll.formats.labelled import Row, add_edge, classify, cubes_of, masks_of, unmarked
+from roll.formats.labelled import Row, add_edge, cubes_of, masks_of, unmarked
 from roll.formats.text import UNDECODED, not_utf8, readable
 from roll.formats.xmltree import Element
 from roll.words import Alphabet, labels
@@ -21,7 +22,13 @@ _SECTIONS = ("alphabet", "stateset", "initialstateset", "transitionset", "acc", 
 
 
 def read(origin: Origin) -> Iterator[Document]:
-    root = xmltree.parse(readable(origin.text), _COSMETIC, origin.limits)
+    seen = count(1)
+
+    def count_states(element: Element) -> None:
+        if element.tag == "state":
+            origin.bound("states", next(seen), element.offset)
+
+    root = xmltree.parse(readable(origin.text), _COSMETIC, origin.limits, count_states)
     if root.tag != "structure":
         raise Misread(f"GFF starts with <Structure>, not <{root.tag[:40]}>", root.offset)
     if "alternating" in root.attributes.get("type", "").lower():
@@ -41,7 +48,6 @@ def _automaton(root: Element, origin: Origin) -> NBA:
         if not (sid := element.attributes.get("sid")) or sid in states:
             raise Misread("each <State> needs a sid of its own", element.offset)
         states[sid] = len(states)
-        origin.bound("states", len(states), element.offset)
 
     def state(element: Element) -> int:
         if element.text not in states:
@@ -73,7 +79,7 @@ def _automaton(root: Element, origin: Origin) -> NBA:
         if label.text not in known:
             known[label.text] = _label(label, names)
         add_edge(rows[source], target, known[label.text])
-    return unmarked(*classify(list(names), rows, origin.limits), initial, accepting)
+    return unmarked(list(names), rows, initial, accepting, origin.limits)
 
 
 def _names(section: Element, origin: Origin) -> dict[str, int]:
@@ -115,7 +121,7 @@ def _one(parent: Element, *tags: str) -> Element:
     return found[0]
 
 
-def _items(parent: Element, *tags: str) -> list[Element]:
+def _items(parent: Element, *tags: str) -> Sequence[Element]:
     if parent.text:
         raise Misread(f"stray text {shown(parent.text)} in <{parent.tag}>", parent.offset)
     for child in parent.children:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from roll.automata import NBA
-from roll.automata.nba import Edges, of_edges
+from roll.automata.nba import of_edges
 from roll.bitset import members
 from roll.limits import Limits
 from roll.words import Alphabet, labels, naming
@@ -11,42 +11,55 @@ from roll.words.cover import cover
 from roll.words.expression import Misread
 from roll.words.labels import Cube, Label
 
-Row = dict[tuple[int, int], Label]
-"""The edges out of a state, by target and acceptance sets."""
-Marked = list[list[tuple[int, int, int]]]
+Row = dict[int, Label]
+"""The edges out of a state. A key is the target, with any acceptance sets in its high bits."""
+MARKS_SHIFT = 34
+_TARGET = (1 << MARKS_SHIFT) - 1
 
 
 def add_edge(row: Row, target: int, label: Label, marks: int = 0) -> None:
     """Parallel edges are joined, so that a label spelled out as minterms makes one class."""
-    known = row.get((target, marks))
-    row[target, marks] = label if known is None else known | label
+    key = marks << MARKS_SHIFT | target if marks else target
+    known = row.get(key)
+    row[key] = label if known is None else known | label
 
 
-def classify(
+def unmarked(
+    propositions: Sequence[str],
+    rows: Sequence[Row],
+    initial: Iterable[int],
+    accepting: Iterable[int],
+    limits: Limits,
+) -> NBA:
+    """The automaton of `rows`, state for state. Parallel edges must have the same marks."""
+    alphabet, masks = _classes(propositions, rows, limits)
+    edges = [
+        {key & _TARGET: letters for key, label in row.items() if (letters := masks[label])}
+        for row in rows
+    ]
+    return of_edges(alphabet, edges, initial, accepting)
+
+
+def marked(
     propositions: Sequence[str], rows: Sequence[Row], limits: Limits
-) -> tuple[Alphabet, Marked]:
-    """The classes that `rows` tell apart, and the edges as (letters, target, marks)."""
+) -> tuple[Alphabet, list[list[tuple[int, int, int]]]]:
+    """The alphabet of `rows`, and their edges as (letters, target, marks)."""
+    alphabet, masks = _classes(propositions, rows, limits)
+    return alphabet, [
+        [(masks[label], key & _TARGET, key >> MARKS_SHIFT) for key, label in row.items()]
+        for row in rows
+    ]
+
+
+def _classes(
+    propositions: Sequence[str], rows: Sequence[Row], limits: Limits
+) -> tuple[Alphabet, dict[Label, int]]:
     distinct = list(dict.fromkeys(label for row in rows for label in row.values()))
     try:
         classes, masks = labels.split(distinct, limits.letters)
     except OverflowError:
         raise Misread(limits._refusal("letters", "classes of valuations")) from None
-    mask = dict(zip(distinct, masks, strict=True))
-    edges = [
-        [(letters, *end) for end, label in row.items() if (letters := mask[label])] for row in rows
-    ]
-    return Alphabet._of_classes(propositions, classes), edges
-
-
-def unmarked(
-    alphabet: Alphabet, edges: Marked, initial: Iterable[int], accepting: Iterable[int]
-) -> NBA:
-    """The automaton of `edges`, state for state, whatever their marks."""
-    rows: list[Edges] = [{} for _ in edges]
-    for row, outgoing in zip(rows, edges, strict=True):
-        for letters, target, _ in outgoing:
-            row[target] = row[target] | letters if target in row else letters
-    return of_edges(alphabet, rows, initial, accepting)
+    return Alphabet._of_classes(propositions, classes), dict(zip(distinct, masks, strict=True))
 
 
 def masks_of(automaton: NBA) -> list[int]:

@@ -95,8 +95,12 @@ def _documents(chunks: Iterator[str], origin: Origin) -> Iterator[Document]:
             documents = import_module(f"roll.formats.{format}").read(origin)
         if (first := next(documents, None)) is None:
             raise Misread("there is no complete automaton")
-        yield first
-        yield from documents
+        for document in chain([first], documents):
+            if "\ufffd" in (document.name or "") and (
+                byte := decoding.UNDECODED.search(origin.text)
+            ):
+                origin.warn(f"the name is garbled: {decoding.not_utf8(byte[0])}", byte.start())
+            yield document
 
 
 def _format(text: str) -> str:

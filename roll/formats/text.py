@@ -20,7 +20,7 @@ _SIGNATURES = [
 ]
 _ARCHIVE = rb"\x1f\x8b|PK\x03\x04|\xfd7zXZ|BZh\d1AY|\x28\xb5\x2f\xfd"
 _DECLARED = rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.-]+)"""
-UNDECODED = re.compile("[\udc80-\udcff]")
+UNDECODED = re.compile("[\ud800-\udfff]")
 """The stand-ins for bytes that are not UTF-8. They do no harm in a comment."""
 
 

@@ -20,6 +20,7 @@ Diagram = tuple[tuple[tuple[int, int, int], ...], tuple[int, ...]]
 """Labels as plain data: nodes (variable, high, low) numbered from 2, and the roots."""
 
 _NODES = 1 << 22
+_crowded = _NODES // 2
 
 
 @cache
@@ -42,7 +43,12 @@ def constant(value: bool) -> Label:
 
 
 def variable(index: int) -> Label:
+    global _crowded
     manager = _manager()
+    if manager.approx_num_inner_nodes() > _crowded:
+        # Left to itself, a manager that has once been full stays full of garbage.
+        manager.gc()
+        _crowded = min(_NODES + manager.num_inner_nodes(), 2 * _NODES - (1 << 18)) // 2
     if index >= manager.num_vars():
         manager.add_vars(index + 1 - manager.num_vars())
     return manager.var(index)

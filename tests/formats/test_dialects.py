@@ -76,6 +76,7 @@ def test_a_stream_of_never_claims(tmp_path):
         ("[0]\na,[0]->[0]\na,[0]-[0]\n[0]", '3:1: "a,[0]-[0]" is neither a transition'),
         ("[0]\na,[0]->[0]\nb,[0]", '3:1: "b,[0]" is neither a transition'),
         ("[0]\na,[0]->[0]\nsome words", '3:1: "some words" is neither a transition'),
+        ("a,[0]->[1]\n[0]-[1]", '2:1: "[0]-[1]" is neither a transition'),
         ("Title\n[0]\na,[0]->[0]", '1:1: "Title" is neither a transition'),
         ("[0]\n[0]->[0]", '2:1: "[0]->[0]" is not a transition'),
         ("a,[0]->[0]->[0]", '1:1: "a,[0]->[0]->[0]" is not a transition'),

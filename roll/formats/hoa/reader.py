@@ -9,7 +9,7 @@ from roll.budget import checkpoint
 from roll.formats.document import Document, Origin
 from roll.formats.hoa import stream
 from roll.formats.hoa.header import ALTERNATION, TOKEN, Header
-from roll.formats.labelled import Row, add_edge, classify, unmarked
+from roll.formats.labelled import MARKS_SHIFT, Row, add_edge, marked, unmarked
 from roll.words import labels
 from roll.words.expression import Misread, shown
 from roll.words.formula import STRING
@@ -56,20 +56,29 @@ class _Body:
             self._origin.warn(cause, self._end)
         none: Row = {}
         rows = [self._rows.get(state, none) for state in range(count)]
-        alphabet, edges = classify(header.propositions, rows, limits)
-        if header.condition.nodes == [("t", 0, 0)]:
-            return unmarked(alphabet, edges, header.initial, range(count))
-        if header.condition.nodes == [("Inf", 0, 0)]:
-            seen = [{edge[2] for edge in row} for row in edges]
-            if all(len(marks) < 2 for marks in seen):
-                final = [q for q in self._rows if any(seen[q] or [self._state_marks[q]])]
-                return unmarked(alphabet, edges, header.initial, final)
+        if (final := self._accepting_states(count)) is not None:
+            return unmarked(header.propositions, rows, header.initial, final, limits)
         from roll.automata.acceptance import to_buchi
 
+        alphabet, edges = marked(header.propositions, rows, limits)
         try:
             return to_buchi(alphabet, edges, header.initial, header.condition, limits.states)
         except OverflowError:
             raise Misread(limits._refusal("states", "states for Büchi acceptance")) from None
+
+    def _accepting_states(self, count: int) -> Iterable[int] | None:
+        """The accepting states, if the automaton is a Büchi automaton as it stands."""
+        if self._header.condition.nodes == [("t", 0, 0)]:
+            return range(count)
+        if self._header.condition.nodes != [("Inf", 0, 0)]:
+            return None
+        accepting = []
+        for state, row in self._rows.items():
+            marks = {key >> MARKS_SHIFT for key in row} or {self._state_marks[state]}
+            if len(marks) > 1:
+                return None
+            accepting += [state] * any(marks)
+        return accepting
 
     def _state(self, head: re.Match[str]) -> int:
         """Read the edges that follow `head`, and return the offset after them."""

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterator
 
 from roll.formats.document import checked_name
+from roll.limits import Limits
 from roll.words import labels
 from roll.words.expression import Misread, Token, evaluate, shown
 from roll.words.formula import STRING, Propositions, unquoted
@@ -35,19 +36,22 @@ def parse(text: str, start: int, end: int, propositions: Propositions) -> Label:
             raise Misread(f"{shown(name)} is not a proposition or a Promela expression", offset)
         return propositions.variable(checked_name(name, offset), offset)
 
-    tokens = [(match[0], match.start()) for match in _TOKEN.finditer(text, start, end)]
-    joined = _joined([*tokens, ("", end)], text)
-    return evaluate(joined, atom, _OPERATORS, labels.negation, propositions.limits)
+    tokens = _joined(text, start, end, propositions.limits)
+    return evaluate(tokens, atom, _OPERATORS, labels.negation, propositions.limits)
 
 
-def _joined(tokens: list[Token], text: str) -> Iterator[Token]:
-    """`tokens`, with each run between Boolean operators as one token."""
-    partner, opened = {}, []
-    for at, (token, _) in enumerate(tokens):
-        if token == "(":
+def _joined(text: str, start: int, end: int, limits: Limits) -> Iterator[Token]:
+    """The tokens of a guard, with each run between Boolean operators as one."""
+    tokens, partner, opened = [], {}, []
+    for at, match in enumerate(_TOKEN.finditer(text, start, end)):
+        tokens.append((match[0], match.start()))
+        if match[0] == "(":
             opened.append(at)
-        elif token == ")" and opened:
+            if len(opened) > limits.nesting:
+                raise Misread(limits._refusal("nesting", "levels of nesting"), match.start())
+        elif match[0] == ")" and opened:
             partner[opened.pop()] = at
+    tokens.append(("", end))
 
     def ends(at: int) -> bool:
         return tokens[at][0] in _OPERATORS or tokens[at][0] in (")", "")

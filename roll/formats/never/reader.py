@@ -7,7 +7,7 @@ from roll.automata import NBA
 from roll.budget import checkpoint
 from roll.formats.document import Document, Origin, checked_name
 from roll.formats.escapes import unescaped
-from roll.formats.labelled import Row, add_edge, classify, unmarked
+from roll.formats.labelled import Row, add_edge, unmarked
 from roll.formats.never import guards
 from roll.formats.text import readable
 from roll.words import labels
@@ -28,6 +28,7 @@ _JUMP = re.compile(r"(?:goto\s++(\w++)|break\b)[\s;]*+")
 _ENDS = {"if": re.compile(r"\s*+fi\b"), "do": re.compile(r"\s*+od\b")}
 _NAME = re.compile(r"[ \t]*/\*(.*?)\*/")
 _LISTED = re.compile(r'\s*+/\* propositions:((?: "[^"*]*+")++) \*/')
+_LISTED_NAME = re.compile('"([^"]*)"')
 _MATCHED = -1
 """The target of a failed assertion or of the end of the claim, after which every word matches."""
 
@@ -58,8 +59,9 @@ class _Claims:
         name = _NAME.match(self._origin.text, self.at)
         self._propositions = Propositions((), self._origin.limits)
         if listed := _LISTED.match(self._origin.text, name.end() if name else self.at):
-            for item in re.finditer('"([^"]*)"', listed[1]):
-                self._propositions.variable(checked_name(unescaped(item[1]), self.at), self.at)
+            for item in _LISTED_NAME.finditer(self._origin.text, *listed.span(1)):
+                at = item.start()
+                self._propositions.variable(checked_name(unescaped(item[1]), at), at)
         self._guards: dict[str, Label] = {}
         return Document(self._automaton(), "never", readable(name[1].strip()) if name else None)
 
@@ -93,11 +95,11 @@ class _Claims:
                         raise Misread(f"there is no label {shown(target[1])}", target.start(1))
                     target = numbers[target[1]]
                 add_edge(row, sink if target in (_MATCHED, len(states)) else target, guard)
-        if any((len(states), 0) in row for row in rows):
-            rows.append({(sink, 0): labels.constant(True)})
+        if any(len(states) in row for row in rows):
+            rows.append({sink: labels.constant(True)})
             accepting.add(sink)
         names = list(self._propositions.numbers)
-        return unmarked(*classify(names, rows, self._origin.limits), [0], accepting)
+        return unmarked(names, rows, [0], accepting, self._origin.limits)
 
     def _statement(self, state: int, accept_all: bool) -> list[tuple[Label, int | re.Match[str]]]:
         """The guards and targets of the next statement. The state after it is `state` + 1."""

@@ -1,0 +1,103 @@
+"""What the fuzzer drives. Each target may raise `RollError`; anything else is a finding."""
+
+import io
+import random
+import sys
+from contextlib import suppress
+from pathlib import Path
+from unittest import mock
+
+from roll import Alphabet, InputError, Limits, formats, ltl
+from roll.automata.align import align
+from roll.formats.text import decode
+from roll.framework.config import Config
+from roll.framework.settings import Settings
+from roll.words.syntax import parse_word
+from tests.formats.support import FORMATS, hoa, random_hoa
+from tests.support import random_lasso, random_nba
+
+LIMITS = Limits(states=200, letters=32, propositions=8, nesting=50)
+ALPHABETS = [
+    Alphabet(["a", "b c", "0"]),
+    Alphabet(["(a)", "(!a)"]),
+    formats.loads(hoa("State: 0 [0] 0 State: 1 [1] 1")).alphabet,
+]
+TESTS = Path(__file__).parent.parent
+
+
+def automata(data):
+    """Whatever is read can be written, and is read back with the same language."""
+    with mock.patch.object(sys, "stdin", io.TextIOWrapper(io.BytesIO(data))):
+        documents = list(formats.read("-", limits=LIMITS, warn=len))
+    rng = random.Random(data)
+    for document in documents:
+        format = rng.choice(FORMATS)
+        formats.render(document.fdfa or document.automaton, "dot", note=document.name)
+        text = formats.render(document.automaton, format, note=document.name).decode()
+        try:
+            a, b = align(document.automaton, formats.loads(text))
+        except InputError as error:
+            raise AssertionError(f"cannot read back {format}") from error
+        for lasso in (random_lasso(rng, len(a.alphabet), 1, 2) for _ in range(3)):
+            assert (lasso in a) == (lasso in b), format
+
+
+def words(data):
+    text = data.decode(errors="surrogateescape")
+    for alphabet in ALPHABETS:
+        with suppress(InputError):
+            parse_word(text, alphabet)
+            lasso = alphabet.parse(text)
+            assert alphabet.parse(alphabet.format(lasso)) == lasso
+        with suppress(InputError):
+            alphabet.index(text)
+
+
+def formulas(data):
+    ltl.parse(data.decode(errors="surrogateescape"), LIMITS)
+
+
+def configurations(data):
+    settings = Settings.from_text(decode(data, "roll.toml"), "roll.toml")
+    if "plugins" not in settings.values:  # that table imports the modules that it names
+        Config(settings)
+
+
+def _written(format):
+    rng = random.Random(0)
+    some = [random_nba(rng, 2), random_nba(rng, 3), formats.loads(random_hoa(rng, 2))]
+    return [formats.dumps(automaton, format, note="note") for automaton in some]
+
+
+TARGETS = {
+    "hoa": (
+        automata,
+        [
+            *_written("hoa"),
+            *(random_hoa(random.Random(seed), 2) for seed in range(4)),
+            hoa('State: 0 "s" /* /**/ */ 0 0 {0} 0 0') + "HOA: v1 --ABORT--",
+            hoa("State: [t] 0 {0} 0", acceptance="1 Fin(!0) | t & f"),
+        ],
+    ),
+    "ba": (automata, [*_written("ba"), "a\\u002c,x->y\n% letter without a transition: b\n"]),
+    "gff": (automata, _written("gff")),
+    "never": (
+        automata,
+        [
+            *_written("never"),
+            "never { T: do :: atomic { (x>1) -> assert(!(x>1)) } :: else -> break od; accept: skip }",
+        ],
+    ),
+    "json": (automata, [(TESTS / "formats/samples/finitely_many_a.v1.json").read_text()]),
+    "words": (words, ['a; "b c"; cycle{0; (a)}', "!a & b; cycle{a -> (b xor 1) | ~c <-> true}"]),
+    "ltl": (formulas, ['G(a -> F "b c") U X[2] !d', "[]<>p && (q W r=0) xor F[1..2] 1 <-> a R b"]),
+    "config": (
+        configurations,
+        [
+            'seed = 1\ntimeout = 5\n[teacher]\nname = "automaton"\npath = "x"\n[limits]\nstates = 9',
+            '[learner]\nname = "periodic"\nstructure = "table"\n[output]\npath = "x.ba"\nas = "nba"',
+            '[oracle]\nchain = ["quick", "native"]\n[oracle.native]\nstructural = false',
+        ],
+    ),
+}
+"""Each target's function and the texts to start from."""
