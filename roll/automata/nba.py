@@ -80,6 +80,18 @@ class NBA(Artifact):
         prefix, period = ([1 << letter for letter in word] for word in lasso)
         return accepts_some(self, prefix, period)
 
+    def trimmed(self) -> "NBA":
+        """The same language on the states of accepting runs alone; one state if there are none."""
+        from roll.automata.operations import trim
+
+        return trim(self)
+
+    def some_word(self) -> Lasso | None:
+        """A short accepted word, or None when the language is empty."""
+        from roll.automata.operations import some_word
+
+        return some_word(self)
+
     @cached_property
     def is_deterministic(self) -> bool:
         return len(self.initial) <= 1 and all(map(is_functional, self._edges))

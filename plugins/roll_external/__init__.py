@@ -1,0 +1,1 @@
+"""What the oracles for external tools share: processes, Java, and plain automata. Internal."""
