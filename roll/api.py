@@ -20,12 +20,13 @@ from roll.hypothesis import Hypothesis
 from roll.limits import Limits
 from roll.result import Result
 from roll.teachers.automaton import AutomatonTeacher
+from roll.teachers.reactive import System
 from roll.words import Alphabet
 
 Path = str | os.PathLike[str]
 Names = tuple[str, ...]
 Automaton = NBA | FDFA | Path
-Target = Automaton | Teacher | Callable[[Names, Names], bool]
+Target = Automaton | Teacher | System | Callable[[Names, Names], bool]
 
 
 class Options(TypedDict, total=False):
@@ -68,8 +69,9 @@ def learn(
 ) -> Result:
     """Learn a Büchi automaton for `target`, the formula `ltl`, or the configured teacher.
 
-    `target` is an automaton, a file, a `Teacher`, or a function of a prefix and a period (tuples
-    of letter names) over `alphabet`. A spent budget gives a result with the status `stopped`.
+    `target` is an automaton, a file, a `Teacher`, or over `alphabet` a function of a prefix and
+    a period (tuples of letter names) or a system with `reset`, `step` and `state`. A spent budget
+    gives a result with the status `stopped`.
     """
     config = configured(options, _teacher_settings(target, ltl))
     return run(config, _teacher(target, alphabet, equivalent), observers={"log": log_warning})
@@ -150,13 +152,18 @@ def _teacher(
     alphabet: Alphabet | Iterable[str] | None,
     equivalent: Callable[[NBA], Any] | None,
 ) -> Teacher | None:
-    if callable(target) and not hasattr(target, "member"):
+    system = hasattr(target, "step")
+    if (system or callable(target)) and not hasattr(target, "member"):
         from roll.teachers.function import FunctionTeacher
+        from roll.teachers.system import SystemTeacher
 
         if alphabet is None:
-            raise ConfigError('a function needs its letters, such as alphabet="ab"')
+            raise ConfigError('a function or a system needs its letters, such as alphabet="ab"')
         letters = alphabet if isinstance(alphabet, Alphabet) else Alphabet(alphabet)
-        return FunctionTeacher(target, letters, equivalent)
+        if not system:
+            return FunctionTeacher(cast(Any, target), letters, equivalent)
+        if equivalent is None:
+            return SystemTeacher(target, letters)
     if alphabet is not None or equivalent is not None:
         raise ConfigError("`alphabet` and `equivalent` go with a function as the target")
     if target is None or isinstance(target, str | os.PathLike):

@@ -13,6 +13,7 @@ from roll.framework.observers import Observers
 from roll.framework.tables import Budgets
 from roll.hypothesis import Hypothesis
 from roll.oracles.chain import Chain
+from roll.oracles.shortening import shortened
 from roll.result import Stats
 from roll.views import View
 from roll.words import Alphabet, Lasso
@@ -28,7 +29,12 @@ class Loop:
         """The last hypothesis, after those of the rounds 1, 2, 4, 8, …, each with its round."""
 
     def run(
-        self, create: Callable[[], Learner], alphabet: Alphabet, member: Membership, chain: Chain
+        self,
+        create: Callable[[], Learner],
+        alphabet: Alphabet,
+        member: Membership,
+        chain: Chain,
+        shorten: bool = False,
     ) -> Verdict:
         """Go on until a verdict other than a counterexample comes, or a budget raises `Stopped`."""
         stats = self._stats
@@ -58,6 +64,8 @@ class Loop:
                     f'the oracle "{oracle}" confirmed a hypothesis that is wrong on '
                     f"{alphabet.format(word)}"
                 )
+            if shorten and round != self._budgets.rounds:
+                word = shortened(word, hypothesis, member)
             counterexamples[word] = member(word)
             self._observers.emit(Refuted(round, word, counterexamples[word], oracle))
             if round == self._budgets.rounds:

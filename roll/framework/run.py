@@ -11,16 +11,23 @@ from roll.automata.nba import transition_count
 from roll.automata.operations import empty
 from roll.budget import Budget, Stopped
 from roll.contracts import Teacher
+from roll.errors import TeacherError
 from roll.events import Finished, Started
 from roll.files import check_writable
 from roll.framework.config import Config
 from roll.framework.loop import Loop
 from roll.framework.observers import Observer, Observers
-from roll.framework.session import create_teacher, open_session, require_available
+from roll.framework.session import (
+    create_teacher,
+    is_black_box,
+    open_journal,
+    open_session,
+    require_available,
+)
 from roll.hypothesis import Hypothesis
 from roll.plugin import LearnerSetup
 from roll.result import Result, Stats
-from roll.teachers.automaton import ComplementTeacher
+from roll.teachers.streaming import Undone
 from roll.words import Alphabet
 
 
@@ -53,26 +60,35 @@ def run(
     loop = Loop(choice.name, stats, events, general.budget)
     name = _name_of(teacher, config)
     interrupted = False
-    alphabet = None if teacher is None else teacher.alphabet
+    alphabet = None if teacher is None else _alphabet_of(teacher, name)
     start = began = perf_counter()
     with ExitStack() as stack:
         try:
             with enforced(general.timeout):
                 teacher = teacher or create_teacher(config, events.warn, stack)
                 start = perf_counter()
-                teacher = ComplementTeacher(teacher) if complement else teacher
-                alphabet = getattr(teacher, "alphabet", None)
-                member, chain = open_session(config, teacher, name, stats, events.warn, stack)
-                alphabet, stats.letters = teacher.alphabet, len(teacher.alphabet)
-                events.emit(Started(alphabet, choice.name, stats))
-                setup = LearnerSetup(
-                    options=choice.options,
-                    seed=general.seed,
-                    warn=events.warn,
-                    alphabet=alphabet,
-                    member=member,
-                )
-                verdict = loop.run(partial(create, setup), alphabet, member, chain)
+                alphabet = _alphabet_of(teacher, name)
+                stats.letters = len(alphabet)
+                journal = open_journal(config, teacher, name, stack)
+                connect = partial(open_session, journal=journal, complement=complement)
+                verdict = None
+                while verdict is None:
+                    try:
+                        member, chain = connect(config, teacher, name, stats, events.warn, stack)
+                        events.emit(Started(alphabet, choice.name, stats))
+                        setup = LearnerSetup(
+                            options=choice.options,
+                            seed=general.seed,
+                            warn=events.warn,
+                            alphabet=alphabet,
+                            member=member,
+                        )
+                        verdict = loop.run(
+                            partial(create, setup), alphabet, member, chain, is_black_box(teacher)
+                        )
+                    except Undone:
+                        vars(stats).update(vars(Stats(letters=len(alphabet))))
+                        loop.history.clear()
                 if verdict.kind != "exact" and verdict.kind != "probable":
                     raise Stopped(f"no oracle could decide ({verdict.reason})")
                 automaton, hypothesis = _shaped(loop.history[-1][1], config)
@@ -104,6 +120,12 @@ def _name_of(teacher: Teacher | None, config: Config) -> str:
     if teacher is None and config.teacher is not None:
         return config.teacher.name
     return type(teacher).__name__.removesuffix("Teacher").lower()
+
+
+def _alphabet_of(teacher: Teacher, name: str) -> Alphabet:
+    if not isinstance(getattr(teacher, "alphabet", None), Alphabet):
+        raise TeacherError(f'the teacher "{name}" has no `alphabet` that is an Alphabet')
+    return teacher.alphabet
 
 
 def _shaped(hypothesis: Hypothesis, config: Config) -> tuple[NBA, Hypothesis]:

@@ -2,16 +2,22 @@
 
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack
-from typing import Any
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
-from roll.contracts import Membership, Teacher
+from roll.contracts import Membership, Oracle, Teacher
 from roll.errors import ConfigError, PluginError, RollError, TeacherError, describe
 from roll.framework.config import BLACK_BOX_CHAIN, WHITE_BOX_CHAIN, Choice, Config
-from roll.oracles.chain import Chain
+from roll.oracles.chain import Chain, Link
+from roll.oracles.options import ExamplesOptions
 from roll.plugin import OracleSetup, TeacherSetup
 from roll.result import Stats
 from roll.teachers.cache import Cache
+from roll.teachers.streaming import Conversation
 from roll.words import Alphabet, Lasso
+
+if TYPE_CHECKING:
+    from roll.teachers.journal import Journal
 
 Warn = Callable[[str], None]
 
@@ -21,11 +27,16 @@ class Queries:
 
     __slots__ = ("batch",)
 
-    def __init__(self, cache: Cache) -> None:
+    def __init__(self, cache: Cache, *, negated: bool = False) -> None:
         def batch(lassos: Iterable[Lasso], /) -> list[bool]:
             return cache.batch(lassos)
 
-        self.batch = batch
+        def opposite(lassos: Iterable[Lasso], /) -> list[bool]:
+            words = list(lassos)
+            answers = zip(words, cache.batch(words), strict=True)
+            return [bool(word.period) and not answer for word, answer in answers]
+
+        self.batch = opposite if negated else batch
 
     def __call__(self, lasso: Lasso, /) -> bool:
         return self.batch((lasso,))[0]
@@ -63,28 +74,83 @@ def create_teacher(config: Config, warn: Warn, stack: ExitStack) -> Teacher:
     return teacher
 
 
+def is_black_box(teacher: Teacher) -> bool:
+    """Whether a machine answers, and offers no automaton."""
+    known = (getattr(teacher, name, None) for name in ("automaton", "complement"))
+    return all(each is None for each in known) and not isinstance(teacher, Conversation)
+
+
+def open_journal(config: Config, teacher: Teacher, name: str, stack: ExitStack) -> "Journal | None":
+    """The configured journal, which `stack` closes. A person always has one, for undo."""
+    path = config.general.journal
+    if path is None and not isinstance(teacher, Conversation):
+        return None
+    from roll.teachers.identity import of_object
+    from roll.teachers.journal import Journal
+
+    journal = Journal(path, of_object(name, teacher), teacher.alphabet)
+    stack.callback(journal.close)
+    if isinstance(teacher, Conversation):
+        teacher.begin(journal)
+    return journal
+
+
 def open_session(
-    config: Config, teacher: Teacher, name: str, stats: Stats, warn: Warn, stack: ExitStack
+    config: Config,
+    teacher: Teacher,
+    name: str,
+    stats: Stats,
+    warn: Warn,
+    stack: ExitStack,
+    *,
+    journal: "Journal | None" = None,
+    complement: bool = False,
 ) -> tuple[Membership, Chain]:
-    """Membership and equivalence queries for the language of `teacher`."""
-    if not isinstance(getattr(teacher, "alphabet", None), Alphabet):
-        raise TeacherError(f'the teacher "{name}" has no `alphabet` that is an Alphabet')
-    member = Queries(Cache(teacher, name, stats, config.general.budget.queries))
+    """Membership and equivalence queries for the language of `teacher`, or its complement."""
+    general, spot_checks = config.general, None
+    if complement and isinstance(teacher, Conversation):
+        raise ConfigError("a person cannot teach a complement; use `roll play` first")
+    if is_black_box(teacher):
+        from roll.teachers.spot_checks import SpotChecks
+
+        spot_checks = SpotChecks(general.seed)
+    limit = general.budget.queries
+    cache = Cache(teacher, name, stats, limit, journal=journal, spot_checks=spot_checks)
+    inside, outside = (getattr(teacher, side, None) for side in ("automaton", "complement"))
     setup: OracleSetup[Any] = OracleSetup(
         options=None,
-        seed=config.general.seed,
+        seed=general.seed,
         warn=warn,
         alphabet=teacher.alphabet,
-        member=member,
-        automaton=getattr(teacher, "automaton", None),
-        complement=getattr(teacher, "complement", None),
-        oracle=getattr(teacher, "oracle", None),
+        member=Queries(cache, negated=complement),
+        automaton=outside if complement else inside,
+        complement=inside if complement else outside,
+        oracle=None if complement else _own_oracle(teacher, journal),
     )
-    chain = Chain(
-        config.links(config.chain or _default_chain(setup)), setup, chosen=bool(config.chain)
-    )
+    links = config.links(config.chain or _default_chain(setup))
+    links = [_with_examples(link, teacher.alphabet, cache) for link in links]
+    chain = Chain(links, setup, chosen=bool(config.chain))
     stack.callback(chain.close)
-    return member, chain
+    return setup.member, chain
+
+
+def _own_oracle(teacher: Teacher, journal: "Journal | None") -> Oracle | None:
+    oracle: Oracle | None = getattr(teacher, "oracle", None)
+    if oracle is None or journal is None or isinstance(teacher, Conversation):
+        return oracle
+    from roll.teachers.journal import JournalledOracle
+
+    return JournalledOracle(oracle, journal)
+
+
+def _with_examples(link: Link, alphabet: Alphabet, member: Membership) -> Link:
+    """Read a file of examples now: the chain would drop it with a warning if it were wrong."""
+    if not isinstance(link.options, ExamplesOptions) or link.options.path is None:
+        return link
+    from roll.oracles.examples import ExamplesOracle, confirmed_examples
+
+    words = confirmed_examples(link.options.path, alphabet, member)
+    return link._replace(create=partial(ExamplesOracle, words))
 
 
 def _default_chain(setup: OracleSetup[Any]) -> tuple[str, ...]:

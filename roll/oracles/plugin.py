@@ -5,6 +5,7 @@ from functools import partial
 from roll.contracts import Oracle
 from roll.errors import PluginError
 from roll.oracles.native import NativeOptions, NativeOracle
+from roll.oracles.options import ExamplesOptions, ExploreOptions, PacOptions
 from roll.plugin import Component, OracleSetup, hookimpl
 
 
@@ -25,4 +26,23 @@ def roll_oracles() -> list[Component]:
             NativeOptions,
         ),
         Component("teacher", "the teacher's own answers, where it gives any", _teachers_own),
+        Component(
+            "examples",
+            "your file of words that must be in or out",
+            "roll.oracles.examples:from_options",
+            ExamplesOptions,
+            ExamplesOptions.missing,
+        ),
+        Component(
+            "explore",
+            "tests derived from the hypothesis, and all short lassos",
+            "roll.oracles.explore:ExploreOracle",
+            ExploreOptions,
+        ),
+        Component(
+            "pac",
+            "random words, as many as ε and δ need",
+            "roll.oracles.pac:PacOracle",
+            PacOptions,
+        ),
     ]

@@ -1,12 +1,17 @@
 """The cache before a teacher: all decompositions of one word cost one query."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import TYPE_CHECKING
 
-from roll.budget import Stopped, checkpoint
+from roll.budget import checkpoint
 from roll.contracts import Teacher
-from roll.errors import TeacherError, describe
 from roll.result import Stats
+from roll.teachers.meter import Meter
 from roll.words import Lasso
+
+if TYPE_CHECKING:
+    from roll.teachers.journal import Journal
+    from roll.teachers.spot_checks import SpotChecks
 
 _CHUNK = 1024
 
@@ -15,10 +20,17 @@ class Cache:
     """A `Membership` that asks `teacher` for canonical lassos, at most `most_queries` of them."""
 
     def __init__(
-        self, teacher: Teacher, name: str, stats: Stats, most_queries: int | None = None
+        self,
+        teacher: Teacher,
+        name: str,
+        stats: Stats,
+        most_queries: int | None = None,
+        *,
+        journal: "Journal | None" = None,
+        spot_checks: "SpotChecks | None" = None,
     ) -> None:
-        self._teacher, self._name, self._stats = teacher, name, stats
-        self._most_queries = most_queries
+        self._meter = Meter(teacher, name, stats, most_queries, journal)
+        self._stats, self._spot_checks = stats, spot_checks
         self._answers: dict[Hashable, bool] = {None: False}
         self._pack: Callable[[Sequence[int]], Hashable] = (
             bytes if len(teacher.alphabet) <= 256 else tuple
@@ -50,22 +62,8 @@ class Cache:
 
     def _ask(self, missing: dict[Hashable, Lasso]) -> None:
         lassos = list(missing.values())
-        limit = self._most_queries
-        if limit is not None and self._stats.membership_queries + len(lassos) > limit:
-            raise Stopped(f"the budget of {limit} membership queries is spent")
-        try:
-            answers = list(self._teacher.member(lassos))
-        except TeacherError:
-            raise
-        except Exception as error:
-            raise TeacherError(f'the teacher "{self._name}" failed: {describe(error)}') from error
-        self._stats.membership_queries += len(lassos)
-        if len(answers) != len(lassos) or not set(map(type, answers)) <= {bool}:
-            raise TeacherError(f'the teacher "{self._name}" {self._complaint(lassos, answers)}')
+        if self._spot_checks is None:
+            answers = self._meter.ask(lassos)
+        else:
+            answers = self._spot_checks.ask(self._meter, lassos)
         self._answers.update(zip(missing, answers, strict=True))
-
-    def _complaint(self, lassos: Sequence[Lasso], answers: Sequence[object]) -> str:
-        if len(answers) != len(lassos):
-            return f"gave {len(answers)} answers to {len(lassos)} queries"
-        lasso, answer = next(p for p in zip(lassos, answers, strict=True) if type(p[1]) is not bool)
-        return f"answered {answer!r}, not True or False, to {self._teacher.alphabet.format(lasso)}"

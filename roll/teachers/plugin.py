@@ -1,14 +1,20 @@
 """Registers the built-in teachers."""
 
+import os
 from dataclasses import dataclass, field
 
 from roll.plugin import Component, hookimpl
 from roll.teachers.automaton import AutomatonOptions, from_file
+from roll.teachers.options import FunctionOptions, PersonOptions, ProgramOptions, SystemOptions
 
 
 @dataclass(frozen=True)
 class FormulaOptions:
     formula: str = field(metadata={"help": "the LTL formula"})
+
+
+def _posix_only(options: object) -> str | None:
+    return None if os.name == "posix" else "it needs a POSIX system; on Windows, use WSL"
 
 
 @hookimpl
@@ -22,5 +28,27 @@ def roll_teachers() -> list[Component]:
             "the language of an LTL formula",
             "roll.teachers.formula:from_options",
             FormulaOptions,
+        ),
+        Component(
+            "function",
+            "a Python function of a prefix and a period",
+            "roll.teachers.function:from_options",
+            FunctionOptions,
+        ),
+        Component(
+            "program",
+            "an executable that answers a lasso a line",
+            "roll.teachers.program:ProgramTeacher",
+            ProgramOptions,
+            _posix_only,
+        ),
+        Component(
+            "system",
+            "the inputs on which a reactive system in Python is good infinitely often",
+            "roll.teachers.system:from_options",
+            SystemOptions,
+        ),
+        Component(
+            "person", "you, at the terminal", "roll.teachers.person:PersonTeacher", PersonOptions
         ),
     ]

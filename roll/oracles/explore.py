@@ -1,0 +1,59 @@
+"""The oracle `explore`: tests that the shape of the hypothesis suggests."""
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from roll.budget import checkpoint
+from roll.contracts import Query, Verdict
+from roll.oracles import suites
+from roll.oracles.options import ExploreOptions
+from roll.oracles.search import first_wrong
+from roll.oracles.terrain import Terrain
+from roll.plugin import OracleSetup
+from roll.words import Lasso
+
+_PATIENCE = 500
+"""A suite that repeats so many tests in a row has run dry."""
+
+
+class ExploreOracle:
+    def __init__(self, setup: OracleSetup[ExploreOptions]) -> None:
+        self._setup = setup
+        self._found: list[Lasso] = []
+
+    def check(self, query: Query) -> Verdict:
+        setup, options = self._setup, self._setup.options
+        terrain = Terrain(query.hypothesis)
+        most = options.tests + options.tests_per_transition * terrain.transitions
+        seed, seen = f"explore {setup.seed}", set[Lasso]()
+        tests = _in_turn(
+            [
+                suites.short_lassos(len(setup.alphabet)),
+                suites.transition_cover(terrain),
+                suites.loop_cover(terrain),
+                suites.walks(terrain, seed),
+                suites.pumped(terrain, seed),
+                suites.mutations(terrain, self._found, seed),
+            ],
+            seen,
+        )
+        word = first_wrong(islice(tests, most), setup.member, query.hypothesis)
+        if word is None:
+            return Verdict.probable(f"passes {len(seen):,} tests of its structure")
+        self._found.append(word)
+        return Verdict.refuted(word)
+
+
+def _in_turn(sources: Iterable[Iterator[Lasso]], seen: set[Lasso]) -> Iterator[Lasso]:
+    """One new word from each source after the other."""
+    queue = deque(sources)
+    while queue:
+        checkpoint()
+        source = queue.popleft()
+        for test in islice(source, _PATIENCE):
+            if test.period and (word := test.canonical()) not in seen:
+                seen.add(word)
+                queue.append(source)
+                yield word
+                break

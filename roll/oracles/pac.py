@@ -1,0 +1,52 @@
+"""The oracle `pac`: random words from one fixed distribution."""
+
+import math
+from random import Random
+
+from roll.contracts import Query, Verdict
+from roll.oracles.options import PacOptions
+from roll.oracles.search import first_wrong
+from roll.plugin import OracleSetup
+from roll.words import Lasso, Word
+
+_GO_ON = 0.75
+
+
+def sample_count(epsilon: float, delta: float, round: int) -> int:
+    """A hypothesis with an error above ε passes so many with a probability below δ / 2^round."""
+    return math.ceil((round * math.log(2) - math.log(delta)) / epsilon)
+
+
+def sample(random: Random, letters: int) -> Lasso:
+    """The distribution that docs/black-box.md states. It depends on the alphabet alone."""
+
+    def word(least: int) -> Word:
+        size = least
+        while random.random() < _GO_ON:
+            size += 1
+        return tuple(random.randrange(letters) for _ in range(size))
+
+    return Lasso(word(0), word(1))
+
+
+class PacOracle:
+    def __init__(self, setup: OracleSetup[PacOptions]) -> None:
+        self._setup = setup
+        # One stream for the run: no hypothesis is tested on samples that it was learned from.
+        self._random = Random(f"pac {setup.seed}")
+
+    def check(self, query: Query) -> Verdict:
+        setup, hypothesis = self._setup, query.hypothesis
+        epsilon, delta = setup.options.epsilon, setup.options.delta
+        count = sample_count(epsilon, delta, query.round)
+        samples = (sample(self._random, len(setup.alphabet)) for _ in range(count))
+        word = first_wrong(samples, setup.member, hypothesis)
+        if word is not None:
+            return Verdict.refuted(word)
+        return Verdict.probable(
+            f"agrees on {count:,} random words, so with confidence {100 - 100 * delta:.12g} % "
+            f"it is wrong on at most {100 * epsilon:g} % of such words "
+            f"(ε = {epsilon:g}, δ = {delta:g})",
+            epsilon=epsilon,
+            delta=delta,
+        )

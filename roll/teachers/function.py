@@ -1,0 +1,99 @@
+"""The teacher `function`: a Python function of a prefix and a period."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from roll.automata import NBA
+from roll.budget import checkpoint
+from roll.contracts import Query, Verdict
+from roll.errors import ConfigError, InputError, TeacherError
+from roll.plugin import TeacherSetup
+from roll.teachers import identity
+from roll.teachers.options import FunctionOptions
+from roll.teachers.streaming import StreamingTeacher
+from roll.teachers.user_code import failure, identity_of, resolve
+from roll.words import Alphabet, Lasso
+
+Names = tuple[str, ...]
+
+
+class FunctionTeacher(StreamingTeacher):
+    """`equivalent` gets a hypothesis, and returns None or True, or a counterexample."""
+
+    def __init__(
+        self,
+        function: Callable[[Names, Names], bool],
+        alphabet: Alphabet,
+        equivalent: Callable[[NBA], Any] | None = None,
+    ) -> None:
+        self.alphabet, self._function = alphabet, function
+        self.oracle = None if equivalent is None else _Equivalence(equivalent)
+
+    @cached_property
+    def identity(self) -> str:
+        return identity.of_object("function", self._function)
+
+    def stream(self, lassos: Sequence[Lasso]) -> Iterator[tuple[Lasso, bool]]:
+        names = self.alphabet.names
+        for lasso in lassos:
+            checkpoint()
+            try:
+                answer = self._function(names(lasso.prefix), names(lasso.period))
+            except (Exception, SystemExit) as error:
+                what = f"the function failed on {self.alphabet.format(lasso)}"
+                raise failure(what, error) from error
+            yield lasso, answer
+
+
+class _Equivalence:
+    def __init__(self, function: Callable[[NBA], Any]) -> None:
+        self._function = function
+
+    @cached_property
+    def identity(self) -> str:
+        """A mended equivalence function is asked again, and the membership answers stay."""
+        return identity.of_object("function", self._function)
+
+    def check(self, query: Query) -> Verdict:
+        automaton = query.hypothesis.automaton
+        try:
+            answer = self._function(automaton)
+        except (Exception, SystemExit) as error:
+            raise failure("the equivalence function failed", error) from error
+        if answer is None or answer is True:
+            return Verdict.exact()
+        if isinstance(answer, Verdict):
+            return answer
+        if isinstance(answer, Lasso):
+            return Verdict.refuted(answer)
+        try:
+            if isinstance(answer, str):
+                return Verdict.refuted(automaton.alphabet.parse(answer))
+            prefix, period = answer
+            return Verdict.refuted(automaton.alphabet.lasso(prefix, period))
+        except InputError as error:
+            cause = error.cause
+        except (TypeError, ValueError):
+            cause = "expected None, True, or a counterexample as (prefix, period)"
+        raise TeacherError(f"the equivalence function returned {answer!r:.200}: {cause}")
+
+
+def from_options(setup: TeacherSetup[FunctionOptions]) -> FunctionTeacher:
+    options = setup.options
+
+    def find(key: str, reference: str) -> tuple[Any, Path]:
+        function, file = resolve(reference, key, setup.directory)
+        if not callable(function):
+            raise ConfigError(f'teacher.{key}: "{reference}" is no function')
+        return function, file
+
+    function, file = find("function", options.function)
+    teacher = FunctionTeacher(function, Alphabet(options.alphabet))
+    teacher.identity = identity_of(options, f"function {options.function}", file)
+    if options.equivalent is not None:
+        equivalent, file = find("equivalent", options.equivalent)
+        teacher.oracle = _Equivalence(equivalent)
+        teacher.oracle.identity = identity.of_files(options.equivalent, [file])
+    return teacher

@@ -1,0 +1,153 @@
+"""The teacher `program`: an executable that reads a lasso a line and answers each with a line."""
+
+import select
+import shlex
+from collections import deque
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from time import monotonic
+
+from roll.budget import checkpoint
+from roll.errors import TeacherError
+from roll.plugin import TeacherSetup
+from roll.teachers import identity
+from roll.teachers.options import ProgramOptions
+from roll.teachers.streaming import StreamingTeacher
+from roll.teachers.worker import Worker
+from roll.words import Alphabet, Lasso
+
+_ANSWERS = {"1": True, "true": True, "yes": True, "0": False, "false": False, "no": False}
+_SCRIPTS = {".awk", ".bash", ".jar", ".java", ".jl", ".js", ".lua", ".pl", ".py", ".rb", ".sh"}
+_FAREWELL = 0.5
+"""Seconds in which a program may end by itself after its last query."""
+
+
+@dataclass
+class _Task:
+    lasso: Lasso
+    deadline: float = 0.0
+    failures: int = 0
+
+
+class ProgramTeacher(StreamingTeacher):
+    """Starts up to `workers` copies when they are needed, and gives each one query at a time."""
+
+    def __init__(self, setup: TeacherSetup[ProgramOptions]) -> None:
+        self._options, self._folder, self._warn = setup.options, setup.directory, setup.warn
+        self.alphabet = Alphabet(setup.options.alphabet)
+        self._name = shlex.join(setup.options.command)
+        self._idle: list[Worker] = []
+        self._busy: dict[Worker, _Task] = {}
+        self._warned = False
+
+    @property
+    def identity(self) -> str:
+        """Other files among the arguments may be logs, which change without harm."""
+        executable, *arguments = self._options.command
+        code = [executable] if "/" in executable else []
+        code += [argument for argument in arguments if Path(argument).suffix in _SCRIPTS]
+        files = (self._folder / name for name in code)
+        return self._options.identity or identity.of_files(f"program {self._name}", files)
+
+    def stream(self, lassos: Sequence[Lasso]) -> Iterator[tuple[Lasso, bool]]:
+        self._abandon()
+        waiting = deque(map(_Task, lassos))
+        while waiting or self._busy:
+            checkpoint()
+            while waiting and len(self._busy) < self._options.workers:
+                self._send(waiting.popleft())
+            self._wait()
+            unanswered = []
+            for worker, task in list(self._busy.items()):
+                worker.pump()
+                line = worker.line()
+                if line is not None and line.lower() in _ANSWERS and not worker.received.strip():
+                    del self._busy[worker]
+                    self._idle.append(worker)
+                    yield task.lasso, _ANSWERS[line.lower()]
+                else:
+                    unanswered.append((worker, line))
+            # Only now, so that one copy's failure costs none of the others' answers.
+            for worker, line in unanswered:
+                waiting.extendleft(self._unanswered(worker, line))
+
+    def close(self) -> None:
+        self._abandon()
+        deadline = monotonic() + _FAREWELL
+        try:
+            for worker in self._idle:
+                worker.dismiss()
+            for worker in self._idle:
+                worker.wait(deadline - monotonic())
+        finally:
+            while self._idle:
+                self._idle.pop().kill()
+
+    def _abandon(self) -> None:
+        while self._busy:
+            self._busy.popitem()[0].kill()
+
+    def _send(self, task: _Task) -> None:
+        worker = self._idle.pop() if self._idle else self._started()
+        self._busy[worker] = task
+        if worker.answered:
+            worker.pump()
+            if extra := worker.received.strip():
+                text = extra.decode(errors="replace")
+                raise self._fault(worker, f"wrote the extra line {text!r:.200} before")
+        prefix, period = (" ".join(self.alphabet.names(word)) for word in task.lasso)
+        worker.received, worker.unsent = b"", f"{prefix};{period}\n".encode()
+        task.deadline = monotonic() + self._options.timeout
+        worker.pump()
+
+    def _started(self) -> Worker:
+        try:
+            return Worker(self._options.command, self._folder)
+        except OSError as error:
+            split = " " in self._options.command[0]
+            hint = "; there is no shell, so list each argument by itself" * split
+            cause = f"cannot start the program {self._name}: {error.strerror}{hint}"
+            raise TeacherError(cause) from None
+
+    def _wait(self) -> None:
+        """Until a pipe is ready; briefly, so that every time limit is noticed."""
+        if any(worker.ended or b"\n" in worker.received for worker in self._busy):
+            return
+        poll = select.poll()
+        for worker in self._busy:
+            reading, writing = worker.descriptors()
+            for descriptor in reading:
+                poll.register(descriptor, select.POLLIN)
+            for descriptor in writing:
+                poll.register(descriptor, select.POLLOUT)
+        poll.poll(50)
+
+    def _unanswered(self, worker: Worker, line: str | None) -> list[_Task]:
+        """The task of `worker`, if another copy must try it."""
+        task, options = self._busy[worker], self._options
+        if line is not None:
+            text = f"{line}\n{worker.received.decode(errors='replace')}".strip()
+            raise self._fault(worker, f"answered {text!r:.200}, not one line with 1 or 0, to")
+        if worker.ended:
+            what, hint = f"{worker.ending()} on", ""
+        elif monotonic() > task.deadline:
+            what = f"gave no answer in {options.timeout:g} s to"
+            hint = "; does it flush its output after each line? Else raise teacher.timeout"
+        else:
+            return []
+        task.failures += 1
+        if task.failures > options.restarts:
+            tries = f" in {task.failures} tries" * (task.failures > 1)
+            raise self._fault(worker, what, tries + hint)
+        if not self._warned:
+            self._warned = True
+            self._warn(str(self._fault(worker, what, "; restarting it, silently from now on")))
+        del self._busy[worker]
+        worker.kill()
+        return [task]
+
+    def _fault(self, worker: Worker, what: str, more: str = "") -> TeacherError:
+        word, errors = self.alphabet.format(self._busy[worker].lasso), worker.errors()
+        message = f"the program {self._name} {what} the query {word}{more}"
+        return TeacherError(message + (errors and f"\nits standard error:\n{errors}"))

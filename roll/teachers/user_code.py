@@ -1,0 +1,53 @@
+"""Finds the Python code that roll.toml names, and reports its failures."""
+
+import traceback
+from pathlib import Path
+from typing import Any
+
+from roll.errors import ConfigError, TeacherError, describe, suggestion
+from roll.teachers import identity
+from roll.teachers.options import FunctionOptions, SystemOptions
+
+
+def resolve(reference: str, key: str, folder: Path) -> tuple[Any, Path]:
+    """What "module:name" or "file.py:name" stands for, and the file of that module."""
+    from roll.framework.registry import import_user_module
+
+    module, _, name = reference.rpartition(":")
+    if not module or not name or (module.startswith(".") and not module.endswith(".py")):
+        raise ConfigError(
+            f'teacher.{key}: expected "module:name" or "file.py:name", not "{reference}"'
+        )
+    if module.endswith(".py") and not (folder / module).is_file():
+        raise ConfigError(f"teacher.{key}: there is no file {folder / module}")
+    try:
+        found = import_user_module(module, folder)
+    except (Exception, SystemExit) as error:
+        if isinstance(error, ModuleNotFoundError) and f"{module}.".startswith(f"{error.name}."):
+            cause = f'no module "{module}" in {folder.resolve()} or among those installed'
+            raise ConfigError(f"teacher.{key}: {cause}") from None
+        raise failure(f"teacher.{key}: cannot import {module}", error) from error
+    file = Path(getattr(found, "__file__", None) or module)
+    for part in name.split("."):
+        if not hasattr(found, part):
+            hint = suggestion(part, (other for other in dir(found) if other[0] != "_"))
+            raise ConfigError(f'teacher.{key}: {module} has no "{name}"; {hint}')
+        found = getattr(found, part)
+    return found, file
+
+
+def identity_of(options: FunctionOptions | SystemOptions, name: str, file: Path) -> str:
+    return options.identity or identity.of_files(name, [file])
+
+
+def failure(what: str, error: BaseException) -> TeacherError:
+    """An error that names the last line of the user's code on the way to `error`."""
+    own = str(Path(__file__).parents[1]) + "/"
+    files = [
+        frame
+        for frame in traceback.extract_tb(error.__traceback__)
+        if not frame.filename.startswith((own, "<frozen"))
+    ]
+    frames = [frame for frame in files if frame.filename == files[0].filename]
+    place = f" ({frames[-1].filename}:{frames[-1].lineno})" if frames else ""
+    return TeacherError(f"{what}: {describe(error)}{place}")
