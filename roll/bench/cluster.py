@@ -1,5 +1,6 @@
 """Runs on a Dask cluster. Each Dask worker keeps a pool like the local one, with its limits."""
 
+import logging
 import multiprocessing
 import time
 from collections.abc import Callable, Iterable
@@ -55,6 +56,10 @@ def _run(plugin: str, task: Task) -> Outcome:
 def run_on_cluster(tasks: Iterable[Task], address: str, note: Callable[[str], None]) -> Outcomes:
     """The scheduler gives the tasks of a worker that dies to the others."""
     with ExitStack() as stack:
+        # The client logs a traceback for each failure that becomes a message here.
+        log = logging.getLogger("distributed.client")
+        stack.callback(log.setLevel, log.level)
+        log.setLevel(logging.CRITICAL)
         try:
             client = stack.enter_context(dask.Client(address, timeout=_CONNECT_SECONDS))
         except (OSError, ValueError) as error:
@@ -66,10 +71,12 @@ def run_on_cluster(tasks: Iterable[Task], address: str, note: Callable[[str], No
             yield from _outcomes(client, plugin.name, tasks, note)
         except PluginError:
             raise
+        except (CancelledError, OSError):
+            raise PluginError(f"the connection to the Dask scheduler {address} is lost") from None
         except Exception as error:
             raise PluginError(
-                f"the Dask cluster at {address} failed: {describe(error)}; it must stay up, "
-                f"and its scheduler and workers need roll {__version__}"
+                f"the Dask cluster at {address} failed: {describe(error)}; "
+                f"its scheduler and workers need roll {__version__}"
             ) from None
 
 

@@ -90,7 +90,10 @@ class Ledger:
         lines = records(whole.decode("utf-8-sig", "replace"), self._source)
         _, self._columns = next(lines, (0, []))
         if self._columns[-1:] != [MARK] or not {*_KEY, "status"} <= set(self._columns):
-            cause = f"not a CSV as roll bench writes it; {_ELSEWHERE} (--compare reads others)"
+            cause = (
+                f"not a CSV as roll bench writes it (UTF-8, commas, {MARK} as the last column); "
+                f"{_ELSEWHERE}, and this one to --compare"
+            )
             raise InputError(cause, self._source)
         for line, record in lines:
             self._remember(record, line)

@@ -26,7 +26,7 @@ def read_peers(path: Path, inputs: Sequence[Input], *, complement: bool) -> list
     source = os.fspath(path)
     runs: dict[tuple[str, str], dict[Place, Row]] = {}
     for line, cells, delimiter in _lines(read_text(path), source):
-        name = cells.get("run") or cells.get("configuration") or path.stem
+        name = " ".join((cells.get("run") or cells.get("configuration") or path.stem).split())
         rows = runs.setdefault((name, cells.get("configuration_id", "")), {})
         place = _parts(cells.get("suite", "")) + _parts(cells["file"])
         try:

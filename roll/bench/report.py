@@ -100,18 +100,20 @@ def _cactus(everyone: Sequence[Series], inputs: Sequence[Input]) -> str:
 def _pairs(
     ours: Sequence[Series], peers: Sequence[Series], inputs: Sequence[Input]
 ) -> Iterator[str]:
-    first, *others = [*ours, *peers]
+    """Each against the best of ours: all pairs of 14 would be too many."""
+    best = min(ours, key=lambda each: (-len(each.solved), each.total("seconds", each.solved) or 0))
+    others = [(style, each) for style, each in enumerate([*ours, *peers]) if each is not best]
     if others:
         yield "<h2>Task by task</h2>"
         yield (
-            f"<p>Above the diagonal, {text(first.name)} needs less. "
+            f"<p>Above the diagonal, {text(best.name)} needs less. "
             "A task that one side did not solve lies on the top or right edge.</p>"
         )
-    for style, other in enumerate(others, 1):
-        shown = " open" * (style <= _OPEN_PAIRS or style >= len(ours))
+    for number, (style, other) in enumerate(others):
+        shown = " open" * (number < _OPEN_PAIRS or style >= len(ours))
         keys = ("seconds", "membership_queries", "states")
-        plots = "".join(_scatter(first, other, key, style, inputs) for key in keys)
-        yield f"<details{shown}><summary>{text(other.name)} against {text(first.name)}</summary>"
+        plots = "".join(_scatter(best, other, key, style, inputs) for key in keys)
+        yield f"<details{shown}><summary>{text(other.name)} against {text(best.name)}</summary>"
         yield f'<div class="row">{plots}</div></details>'
 
 

@@ -16,6 +16,7 @@ FIGURES = (*COUNTS, "seconds_equivalence", "seconds", "peak_memory_mb")
 
 Cells = dict[str, str]
 
+_UNKNOWN = ("", "-", "na", "n/a", "nan")
 _FORMULA_START = re.compile(r"\s*[=+\-@']")
 
 
@@ -35,7 +36,8 @@ def row_of(cells: Mapping[str, str], *, decimal_comma: bool = False) -> Row:
     status = cells["status"].lower()
     if status not in STATUSES:
         raise ValueError(f'the status "{cells["status"]}" is none of {", ".join(STATUSES)}')
-    figures = {key: _number(key, cells[key], decimal_comma) for key in FIGURES if cells.get(key)}
+    known = (key for key in FIGURES if cells.get(key, "").lower() not in _UNKNOWN)
+    figures = {key: _number(key, cells[key], decimal_comma) for key in known}
     return Row(status, figures, cells.get("reason", ""))
 
 
@@ -67,7 +69,7 @@ def unguarded(text: str) -> str:
 
 def records(text: str, source: str, delimiter: str = ",") -> Iterator[tuple[int, list[str]]]:
     """The records that are not blank, each with its line."""
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
     try:
         for record in reader:
             if any(cell.strip() for cell in record):

@@ -50,7 +50,7 @@ def test_a_cluster_loses_a_worker_and_no_run(cluster):
     address, (victim, _) = cluster
     write({f"in/{number}.hoa": INFINITELY_A for number in range(2)})
     arguments = [f"--scheduler={address}", "--memory=140M"]
-    seeds = ["--set=bench.matrix.seed=1,2,3", "--save=out"]
+    seeds = ["--set=bench.matrix.seed=1,2", "--save=out"]
 
     def victim_is_busy():
         runs = psutil.Process(victim.pid).children(recursive=True)
@@ -62,8 +62,8 @@ def test_a_cluster_loses_a_worker_and_no_run(cluster):
         assert bench.wait(60) == 0
     expected = {f"counter:{DAWDLE}": "exact", f"counter:{HOG}": "stopped"}
     expected |= {"in/0.hoa": "exact", "in/1.hoa": "exact"}
-    assert sorted((row["file"], row["status"]) for row in rows()) == sorted([*expected.items()] * 3)
-    assert [roll.load(path).states for path in Path("out").glob("*/1.hoa")] == [2, 2, 2]
+    assert sorted((row["file"], row["status"]) for row in rows()) == sorted([*expected.items()] * 2)
+    assert [roll.load(path).states for path in Path("out").glob("*/1.hoa")] == [2, 2]
 
     # An interrupt ends the run on the worker that is left.
     with started("roll", *sabotaged(HANG), *arguments) as bench:

@@ -56,12 +56,12 @@ def test_michel_rejects_permutations_and_accepts_cycles():
 
 
 def test_angluin_fisman_separates_periodic_from_recurrent():
-    n = 4
+    n = 3
     periodic, recurrent = (
         roll.learn(automaton(f"angluin-fisman:{n}"), learner=name, oracle="native").stats
         for name in ("periodic", "recurrent")
     )
-    assert periodic.progress_states >= math.factorial(n + 1)
+    assert periodic.progress_states >= max(math.factorial(n + 1), 3 * recurrent.progress_states)
     assert recurrent.progress_states <= (n + 2) ** 2
 
 

@@ -9,7 +9,7 @@ from tests.bench.support import ONLY_A, inputs, write
 JAVA = """\
 suite,run,file,status,states,seconds
 p,learn -a,x.ba,exact,4,0.5
-q,learn -a,x.ba,stopped,,
+q,learn -a,x.ba,stopped,,NA
 r,learn -a,y.ba,exact,1,1
 p,learn -b,x.ba,exact,6,1
 p,complement -a,x.ba,exact,9,2
@@ -46,7 +46,7 @@ def test_as_a_spreadsheet_saves_it():
     [
         ("name,time\nx,1\n", 'csv:1: no header with the columns "file" and "status"'),
         ("file,status\ny.ba,fine\n", 'csv:2: the status "fine"'),
-        ("file,status,seconds\ny.ba,exact,nan\n", 'csv:2: seconds is "nan"'),
+        ("file,status,seconds\ny.ba,exact,inf\n", 'csv:2: seconds is "inf"'),
         ("file;status;states\ny.ba;exact;1.000\n", 'csv:2: states is "1.000"'),
         ("file,status,seconds\ny.ba,exact,1,5\n", "csv:2: 4 cells under 3 columns"),
         ("file,status\ny.ba,exact\ny.ba,error\n", "csv:3: a second row for y.ba"),
