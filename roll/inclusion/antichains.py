@@ -4,7 +4,7 @@ A smaller set of states or a smaller transition profile accepts less, so only th
 can matter [ACCHHMV11]. The searches are breadth-first, so their lassos are short.
 """
 
-from collections.abc import Callable, Collection, Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from roll.automata import NBA, simulation
@@ -13,6 +13,7 @@ from roll.automata.operations import letter_classes
 from roll.automata.runs import Runs, Subset, accepting_from
 from roll.bitset import lowest, mask_of, members
 from roll.budget import checkpoint
+from roll.inclusion.turns import Search
 from roll.words import Lasso, Word
 
 Trail = tuple[Any, int] | None
@@ -77,12 +78,12 @@ class Antichains:
 
     def escape(
         self,
-        edges: Sequence[Edges],
+        edges: Sequence[Edges] | Mapping[int, Edges],
         start: int,
         ends: Container[int],
         prefixes: Collection[tuple[int, Trail]],
         context: int,
-    ) -> Lasso | None:
+    ) -> Search:
         """A rejected lasso of one of `prefixes` and a non-empty word from `start` to `ends`.
 
         `context` holds the sets of `prefixes`, and all states that such words lead to from them.
@@ -103,6 +104,7 @@ class Antichains:
                 checkpoint()
                 for target, letters in edges[node].items():
                     chain = chains.setdefault(target, set())
+                    yield 2 + len(rows) // 4 + len(chain) * (1 + width * len(rows) // 2000) // 12
                     for letter in self._representatives(letters):
                         successors = tuple([row[letter] for row in rows])
                         if (target, successors) in seen:

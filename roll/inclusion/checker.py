@@ -1,41 +1,83 @@
 """Decides L(a) ⊆ L(b) for two Büchi automata over one alphabet."""
 
+from collections.abc import Sequence
+
 from roll.automata import NBA, simulation
+from roll.automata.graph import cyclic_components
+from roll.automata.nba import of_edges
 from roll.automata.operations import accepting_components, intersection, some_word, trim, union
-from roll.automata.reduction import reduce
+from roll.automata.reduction import merge_bisimilar, reduce, settle_acceptance
 from roll.bitset import mask_of
-from roll.inclusion.antichains import Antichains, Trail
+from roll.inclusion import safra
+from roll.inclusion.antichains import Antichains, Trail, spelled
 from roll.inclusion.product import companions, deterministic_complement
+from roll.inclusion.sampling import sampled_counterexample
+from roll.inclusion.turns import Search, first_answer
 from roll.words import Lasso
 
 
 def polynomial(a: NBA, b: NBA, seed: int = 0) -> Lasso | bool:
     """A word of `a` outside `b`; else whether polynomial means prove the inclusion."""
-    a, b = trim(a), trim(b)
-    if b.is_deterministic:
-        return some_word(intersection(a, deterministic_complement(b))) or True
-    above = simulation.forward(union(a, b))
-    starts = mask_of(b.initial) << a.states
-    return all(above[state] & starts for state in a.initial)
+    return _simplified(a, b, seed)[0]
 
 
 def counterexample(a: NBA, b: NBA, seed: int = 0) -> Lasso | None:
     """A short word of `a` outside `b`, or None when there is none."""
-    a, b = reduce(a), reduce(b)
-    answer = polynomial(a, b)
-    if answer is not False:
-        return None if answer is True else answer
+    answer, a, b = _simplified(a, b, seed)
+    if isinstance(answer, Lasso):
+        return answer
+    if answer:
+        return None
+    above = _simulators(a, b)
+    return first_answer(antichain_search(a, b, above), safra.search(a, b, above))
+
+
+def _simplified(a: NBA, b: NBA, seed: int) -> tuple[Lasso | bool, NBA, NBA]:
+    """Try the cheap ways in order of cost, and hand on the automata as far as reduced."""
+    a, b = (merge_bisimilar(settle_acceptance(trim(side))) for side in (a, b))
+    if not b.is_deterministic:
+        if word := sampled_counterexample(a, b, seed):
+            return word, a, b
+        # Reducing each side by itself can destroy a simulation between them, or create one.
+        if _simulated(a, b):
+            return True, a, b
+        a, b = reduce(a), reduce(b)
+    if b.is_deterministic:
+        return some_word(intersection(a, deterministic_complement(b))) or True, a, b
+    return _simulated(a, b), a, b
+
+
+def _simulators(a: NBA, b: NBA) -> list[int]:
+    """For each state of `a`, states of `b` that accept all its words."""
+    return [mask >> a.states for mask in simulation.forward(union(a, b))[: a.states]]
+
+
+def _simulated(a: NBA, b: NBA) -> bool:
+    above, starts = _simulators(a, b), mask_of(b.initial)
+    return all(above[state] & starts for state in a.initial)
+
+
+def antichain_search(a: NBA, b: NBA, above: Sequence[int]) -> Search:
+    """A short word of `a` outside `b`. A state of `a` is safe once `b` is in a state `above` it."""
     search = Antichains(b)
     sets: dict[int, list[tuple[int, Trail]]] = {}
-    for state, subset, trail in search.prefixes(a._edges, a.initial):
+    for state, subset, trail in search.prefixes(a._edges, a.initial, lambda p, s: above[p] & s):
+        if not subset and (rest := some_word(of_edges(a.alphabet, a._edges, [state], a.accepting))):
+            return Lasso(spelled(trail) + rest.prefix, rest.period)
         sets.setdefault(state, []).append((subset, trail))
+        yield 5 + len(sets[state]) // 6
     contexts = companions(a._edges, a.initial, b)
-    for part in map(set, accepting_components(a)):
-        edges = [{t: m for t, m in row.items() if t in part} for row in a._edges]
-        for state in sorted(part & a.accepting):
-            found = search.escape(
-                edges, state, [state], search.extreme(sets[state]), mask_of(contexts[state])
-            )
-            if found:
-                return found
+    # Once the cycles through an accepting state are cleared, later searches can leave it out.
+    parts = accepting_components(a)[::-1]
+    for part in parts:
+        inside = set(part)
+        if not (final := inside & a.accepting):
+            continue
+        state = min(final)
+        if state in sets:
+            edges = {p: {q: m for q, m in a._edges[p].items() if q in inside} for p in part}
+            prefixes, context = search.extreme(sets[state]), mask_of(contexts[state])
+            if word := (yield from search.escape(edges, state, [state], prefixes, context)):
+                return word
+        parts += cyclic_components(a._edges, inside - {state})
     return None

@@ -13,6 +13,7 @@ from roll.automata.nba import Edges
 from roll.bitset import mask_of
 from roll.inclusion.antichains import Antichains, Trail, spelled
 from roll.inclusion.product import Cycles, companions
+from roll.inclusion.turns import first_answer
 from roll.words import Lasso
 
 
@@ -72,7 +73,9 @@ class FamilySearch:
             prefixes = [(subset, trail) for subset, trail in sets if (subset,) not in proved]
             if prefixes:
                 context = mask_of(self._states_with(family.leading)[anchor])
-                found = self._antichains.escape(part.edges, 0, part.ends, prefixes, context)
+                found = first_answer(
+                    self._antichains.escape(part.edges, 0, part.ends, prefixes, context)
+                )
                 if found is not None:
                     return found
                 proved.update((subset,) for subset, _ in prefixes)

@@ -1,0 +1,137 @@
+"""The complete search by determinising the right automaton on the fly [Pit07].
+
+A tree keeps sets of states where a profile keeps pairs, so this search often ends at once on
+large automata that drown the antichains, and the other way round on small dense ones.
+"""
+
+from collections.abc import Sequence
+
+from roll.automata import NBA
+from roll.automata.graph import cyclic_components
+from roll.automata.nba import Edges
+from roll.automata.operations import letter_classes, shortest_path
+from roll.automata.runs import Runs
+from roll.bitset import lowest, mask_of
+from roll.budget import checkpoint
+from roll.inclusion.turns import Search
+from roll.words import Lasso
+
+Tree = tuple[tuple[int, int], ...]
+"""The nodes of a Safra tree by age, each as its parent's position and its mask of states."""
+
+_QUIET = 1 << 60 | 1
+"""The priority of a step in which nothing happens. The least even one that recurs accepts."""
+
+
+def search(a: NBA, b: NBA, above: Sequence[int]) -> Search:
+    """A word of `a` outside `b`. A state of `a` is safe once `b` is in a state `above` it.
+
+    Trees without their youngest nodes accept less and are far fewer. So small ones go first: an
+    inclusion that they prove holds, and a word that they find is checked.
+    """
+    runs, most = Runs(b, track_acceptance=False), 3
+    while True:
+        word = yield from _bounded_search(a, b, above, runs, most)
+        if word is None or word not in b:
+            return word
+        assert most < b.states, "a Safra tree has at most one node for each state"
+        most *= 2
+
+
+def _bounded_search(a: NBA, b: NBA, above: Sequence[int], runs: Runs, most: int) -> Search:
+    classes, final = letter_classes(b), mask_of(b.accepting)
+    start: Tree = ((-1, mask_of(b.initial)),)
+    order = [(state, start) for state in a.initial]
+    numbers = {node: number for number, node in enumerate(order)}
+    steps: dict[tuple[Tree, int], tuple[Tree, int]] = {}
+    moves: list[list[tuple[int, int, int]]] = []
+    next_look = 64
+    for state, tree in order:
+        checkpoint()
+        row = []
+        settled = tree and above[state] & tree[0][1]
+        for target, letters in ({} if settled else a._edges[state]).items():
+            for mask in classes:
+                if letters & mask:
+                    key = tree, lowest(mask)
+                    if key not in steps:
+                        steps[key] = _step(tree, key[1], runs, final, most)
+                    successor, priority = steps[key]
+                    number = numbers.setdefault((target, successor), len(order))
+                    if number == len(order):
+                        order.append((target, successor))
+                    row.append((number, letters & mask, priority))
+        moves.append(row)
+        yield 5 * len(row)
+        if len(moves) in (next_look, len(order)):
+            next_look *= 4
+            marked = {node for node in range(len(moves)) if order[node][0] in a.accepting}
+            if word := _rejected_cycle(moves, len(a.initial), marked):
+                return word
+    return None
+
+
+def _step(tree: Tree, letter: int, runs: Runs, final: int, most: int) -> tuple[Tree, int]:
+    nodes = [(parent, runs.subset(mask)[letter].mask) for parent, mask in tree]
+    nodes += [(position, mask & final) for position, (_, mask) in enumerate(nodes)]
+    # A state belongs to the oldest sibling that has it.
+    masks: list[int] = []
+    unclaimed: list[int] = []
+    for parent, mask in nodes:
+        if parent >= 0:
+            mask &= unclaimed[parent]
+            unclaimed[parent] ^= mask
+        masks.append(mask)
+        unclaimed.append(mask)
+    kept: list[tuple[int, int]] = []
+    places = {-1: -1}  # of the nodes that keep their children
+    priority = _QUIET
+    for position, ((parent, _), mask) in enumerate(zip(nodes, masks, strict=True)):
+        if not mask or parent not in places:
+            if position < len(tree):
+                priority = min(priority, 2 * position + 1)
+            continue
+        if unclaimed[position]:
+            places[position] = len(kept)
+        else:  # its children cover it: each of its runs has accepted
+            priority = min(priority, 2 * position + 2)
+        kept.append((places[parent], mask))
+    return tuple(kept[:most]), priority
+
+
+def _rejected_cycle(
+    moves: Sequence[Sequence[tuple[int, int, int]]], starts: int, marked: set[int]
+) -> Lasso | None:
+    """A lasso through a `marked` node whose cycle has an odd least priority."""
+
+    def graph(least: int) -> list[Edges]:
+        rows: list[Edges] = [{} for _ in moves]
+        for edges, row in zip(rows, moves, strict=True):
+            for target, letters, priority in row:
+                if priority >= least and target < len(moves):
+                    edges.setdefault(target, letters)
+        return rows
+
+    for odd in sorted({priority for row in moves for _, _, priority in row if priority & 1}):
+        edges = graph(odd)
+        for part in map(set, cyclic_components(edges)):
+            goals = part & marked
+            found = ((s, move) for s in sorted(part) for move in moves[s] if move[2] == odd)
+            edge = goals and next(((s, move) for s, move in found if move[0] in part), None)
+            if edge:
+                source, (target, letters, _) = edge
+                there, goal = _path(edges, [target], goals)
+                back, _ = _path(edges, [goal], {source})
+                stem, _ = _path(graph(0), range(starts), {source})
+                return Lasso(stem, (lowest(letters), *there, *back)).canonical()
+    return None
+
+
+def _path(
+    edges: Sequence[Edges], sources: Sequence[int], goals: set[int]
+) -> tuple[tuple[int, ...], int]:
+    found = next((((), s) for s in sources if s in goals), None) or shortest_path(
+        edges, sources, goals
+    )
+    assert found is not None
+    return found

@@ -1,0 +1,89 @@
+import random
+
+import pytest
+
+from roll import NBA, Alphabet, Budget, Stopped
+from roll.automata.operations import empty, trim, union, universal
+from roll.inclusion import checker, safra
+from roll.inclusion.sampling import sampled_counterexample
+from roll.inclusion.turns import first_answer
+from tests.support import naive_accepts, random_nba, short_lassos, to_spot
+
+
+def alone(search):
+    """A complete search with no reduction, sampling or simulation before it."""
+    return lambda a, b: first_answer(search(trim(a), b, [0] * a.states))
+
+
+METHODS = {
+    "checker": checker.counterexample,
+    "antichains": alone(checker.antichain_search),
+    "safra": alone(safra.search),
+}
+
+
+def pairs(seed, count):
+    rng = random.Random(seed)
+    for _ in range(count):
+        letters = rng.choice(["a", "ab", "ab", "ab", "abc"])
+        yield random_nba(rng, 4, letters), random_nba(rng, 7, letters, rng.uniform(1.5, 3))
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_agrees_with_spot(spot, method):
+    verdicts = []
+    for a, b in pairs(1, 2500):
+        word = METHODS[method](a, b)
+        assert (word is None) == spot.contains(to_spot(spot, b), to_spot(spot, a))
+        assert word is None or (naive_accepts(a, word) and not naive_accepts(b, word))
+        verdicts.append(word is None)
+    assert 500 < sum(verdicts) < 2000
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_agrees_with_brute_force(method):
+    for a, b in pairs(2, 120):
+        word = METHODS[method](a, b)
+        if word is None:
+            assert all(lasso in b for lasso in short_lassos(len(a.alphabet), 1, 3) if lasso in a)
+        else:
+            assert naive_accepts(a, word)
+            assert not naive_accepts(b, word)
+
+
+def test_polynomial_means_are_sound_and_sometimes_silent():
+    kinds = set()
+    for a, b in pairs(3, 600):
+        answer = checker.polynomial(a, b)
+        kinds.add(answer if isinstance(answer, bool) else "word")
+        if answer is True:
+            assert METHODS["antichains"](a, b) is None
+        elif answer:
+            assert answer in a
+            assert answer not in b
+    assert kinds == {True, False, "word"}
+
+
+def test_sampling_finds_a_likely_word_and_invents_none():
+    everything = universal(Alphabet("ab"))
+    finitely_many_b = NBA(
+        everything.alphabet, 2, [0], [1], [(0, 0, 0), (0, 1, 0), (0, 0, 1), (1, 0, 1)]
+    )
+    assert 1 in sampled_counterexample(everything, finitely_many_b, 0).period
+    assert sampled_counterexample(finitely_many_b, everything, 0) is None
+
+
+def ring(size):
+    steps = [(state, 0, (state + 1) % size) for state in range(size)]
+    return NBA(Alphabet("ab"), size, [0], [0], [*steps, (0, 1, 0)])
+
+
+def test_nothing_recurses_on_the_size_of_an_automaton():
+    large = ring(1100)
+    assert checker.counterexample(large, empty(large.alphabet)) in large
+    assert METHODS["safra"](large, union(large, large)) is None
+
+
+def test_a_spent_budget_stops_the_check():
+    with pytest.raises(Stopped), Budget(0):
+        checker.counterexample(ring(5), ring(7))
