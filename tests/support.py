@@ -6,6 +6,7 @@ from itertools import product
 import pytest
 
 from roll.automata import NBA
+from roll.plugin import hookimpl
 from roll.words import Alphabet, Lasso
 
 
@@ -76,4 +77,10 @@ def to_spot(spot, automaton):
     lines += [f"AP: {width} " + " ".join(f'"p{bit}"' for bit in range(width)), "--BODY--"]
     for state, body in enumerate(bodies):
         lines += [f"State: {state}" + " {0}" * (state in automaton.accepting), *body]
-    return spot.automaton("\n".join([*lines, "--END--", ""]))
+    # Spot 2.13 complements an empty language wrongly when an accepting state is unreachable.
+    return spot.scc_filter_states(spot.automaton("\n".join([*lines, "--END--", ""])))
+
+
+def plugin_of(kind, *components):
+    """A plugin that declares `components` as learners, teachers or oracles."""
+    return type("Mine", (), {f"roll_{kind}s": hookimpl(lambda self: components)})()

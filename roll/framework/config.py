@@ -68,11 +68,12 @@ class Config:
         entry = self.registry.find(kind, name, settings.place(key))
         if settings.replaced(key):
             # What the file says of the component that a flag has replaced does not bind this one.
-            kept = options_of(entry.component.options) if kind == "learner" else {}
+            own = options_of(entry.component.options) if kind == "learner" else {}
             table = {
                 option: value
                 for option, value in table.items()
-                if option in kept or not settings.origin((kind, option)).text
+                if not settings.origin((kind, option)).text
+                or (option in own and _suits(own[option].type, value))
             }
         options = options_for(entry, table, (kind,), settings, ("name",))
         return Choice(entry, options, settings.origin(key).folder)
@@ -127,6 +128,14 @@ def options_for(
 ) -> Any:
     options: Any = build(entry.component.options or _NoOptions, table, key, settings, also)
     return None if entry.component.options is None else options
+
+
+def _suits(kind: Any, value: Any) -> bool:
+    try:
+        convert(kind, value, (), Settings())
+    except ConfigError:
+        return False
+    return True
 
 
 def _create(entry: Entry, setup: Any) -> Any:

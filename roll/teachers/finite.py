@@ -34,7 +34,7 @@ class FiniteTeacher:
         end = self._end
         return [
             period == (end,) and end not in prefix and self._accepts(self.alphabet.names(prefix))
-            for prefix, period in lassos
+            for prefix, period in map(Lasso.canonical, lassos)
         ]
 
 
