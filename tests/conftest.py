@@ -1,11 +1,20 @@
-"""Fixtures for what may be missing on a machine: Spot and the corpus."""
+"""Fixtures for what may be missing on a machine: Spot, Java with its jars, and the corpus."""
 
 import os
 from pathlib import Path
 
 import pytest
 
+from roll import PluginError
+from roll_brics import JAR as BRICS
+from roll_external.java import find_java
 from tests.support import require
+
+
+def pytest_itemcollected(item):
+    """The tox environments `java` and `spot` select by these marks."""
+    for tool in {"java", "spot"}.intersection(getattr(item, "fixturenames", ())):
+        item.add_marker(tool)
 
 
 @pytest.fixture(scope="session")
@@ -23,3 +32,27 @@ def corpus():
     if not folder:
         require("corpus", "ROLL_CORPUS does not name the folder of public automata")
     return Path(folder)
+
+
+@pytest.fixture(scope="session")
+def java():
+    try:
+        return find_java()
+    except PluginError as error:
+        require("java", str(error))
+
+
+@pytest.fixture(scope="session")
+def brics_jar(java):
+    try:
+        return BRICS.find(None)
+    except PluginError as error:
+        require("brics", str(error))
+
+
+@pytest.fixture(scope="session")
+def rabit_jar(java):
+    jar = os.environ.get("ROLL_RABIT_JAR")
+    if not jar:
+        require("rabit", "ROLL_RABIT_JAR does not name the real RABIT.jar")
+    return Path(jar)

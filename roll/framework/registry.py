@@ -14,6 +14,7 @@ import pluggy
 
 from roll.errors import ConfigError, PluginError, describe, suggestion
 from roll.framework import hookspecs
+from roll.framework.options import options_of
 from roll.plugin import Component
 
 if TYPE_CHECKING:
@@ -69,7 +70,7 @@ class Registry:
         """Every plugin that was found, disabled and failed ones too."""
         self.entries: dict[Kind, dict[str, list[Entry]]] = {kind: {} for kind in KINDS}
         sources: list[tuple[str, Callable[[], object]]] = [
-            (point.name, point.load) for point in _entry_points(_path_state())
+            (name, point.load) for name, point in _entry_points(_path_state())
         ]
         sources += [(name, partial(import_user_module, name, folder)) for name, folder in load]
         for plugin in objects:
@@ -117,6 +118,8 @@ class Registry:
                 unique += "'"
             self._manager.register(plugin, unique)
             self._manager.check_pending()
+            if not self._manager.get_hookcallers(plugin):
+                raise PluginError("it implements no hook; mark each with @roll.hookimpl")
             declared = [(kind, c) for kind in KINDS for c in self._declared(plugin, kind)]
         except (Exception, SystemExit) as error:
             self.failures[name] = " ".join(describe(error).split())
@@ -135,6 +138,7 @@ class Registry:
                 raise TypeError(f"roll_{kind}s returned {component!r}, which is no Component")
             if component.options is not None and not is_dataclass(component.options):
                 raise TypeError(f'the options of "{component.name}" are no dataclass')
+            options_of(component.options)  # a type that cannot be resolved fails this plugin alone
         return components
 
 
@@ -182,8 +186,14 @@ def _path_state() -> tuple[tuple[str, int], ...]:
 
 
 @lru_cache(maxsize=1)
-def _entry_points(path_state: object) -> list["EntryPoint"]:
+def _entry_points(path_state: object) -> list[tuple[str, "EntryPoint"]]:
     """Reading every distribution's metadata costs more than a small run, so do it once."""
     from importlib.metadata import entry_points
 
-    return sorted(entry_points(group="roll"), key=lambda point: (point.name, point.value))
+    points = sorted(entry_points(group="roll"), key=lambda point: (point.name, point.value))
+    names = [point.name for point in points]
+    # Two of one name get their distribution's in front, so that one of them can be disabled.
+    return [
+        (f"{p.dist.name}:{p.name}" if names.count(p.name) > 1 and p.dist else p.name, p)
+        for p in points
+    ]

@@ -57,9 +57,11 @@ class Chain:
             name, best = max(reversed(probable), key=lambda pair: pair[1].epsilon is not None)
             return name, best._replace(reason="; ".join(v.reason for _, v in probable))
         if self._problems:
+            black_box = self._setup.automaton is None and self._setup.complement is None
             raise PluginError(
                 f"no oracle of the chain can answer: {'; '.join(self._problems + doubts)}. "
-                "Mend that (see `roll doctor`), or add another oracle, such as native"
+                "Mend that (see `roll doctor`), or add another oracle, such as "
+                + ("explore" if black_box else "native")
             )
         return "", Verdict.unknown("; ".join(doubts))
 
@@ -86,37 +88,17 @@ class Chain:
             checkpoint()
             if timeout is None or budget.remaining() != 0:
                 raise
-            fault: str | None = f"gave no answer in {timeout:g} s"
+            fault: str | None = f"gave no answer in {timeout:g} s (oracle.{link.name}.timeout)"
         except (Exception, SystemExit) as error:
             checkpoint()
             fault = f"failed: {describe(error)}"
         else:
-            fault = self._fault(verdict, query)
+            fault = fault_in(verdict, query, self._setup)
         if fault:
             self._drop(link, fault)
             return None
         assert isinstance(verdict, Verdict)
         return verdict
-
-    def _fault(self, verdict: object, query: Query) -> str | None:
-        kinds = ("exact", "probable", "counterexample", "unknown")
-        if not isinstance(verdict, Verdict) or verdict.kind not in kinds:
-            return f"returned {verdict!r}, which is no Verdict"
-        if not all(isinstance(direction, Direction) for direction in verdict.proved):
-            return f"claimed to have proved {verdict.proved!r}"
-        if verdict.kind != "counterexample":
-            return None
-        word, alphabet = verdict.counterexample, self._setup.alphabet
-        if not (
-            isinstance(word, Lasso)
-            and all(type(part) is tuple for part in word)
-            and all(type(a) is int and 0 <= a < len(alphabet) for part in word for a in part)
-            and word.period
-        ):
-            return f"gave the counterexample {word!r}, which is no Lasso over the alphabet"
-        if not query.hypothesis.contradicts(word, self._setup.member(word)):
-            return f"gave the false counterexample {alphabet.format(word)}"
-        return None
 
     def _drop(self, link: Link, why: str, *, quietly: bool = False) -> None:
         self._links.remove(link)
@@ -131,3 +113,25 @@ class Chain:
         if created is not self._setup.oracle and hasattr(created, "close"):
             with suppress(Exception):  # the others must still be closed
                 created.close()
+
+
+def fault_in(verdict: object, query: Query, setup: OracleSetup[Any]) -> str | None:
+    """What is wrong with an oracle's answer, as far as that can be checked."""
+    kinds = ("exact", "probable", "counterexample", "unknown")
+    if not isinstance(verdict, Verdict) or verdict.kind not in kinds:
+        return f"returned {verdict!r}, which is no Verdict"
+    if not all(isinstance(direction, Direction) for direction in verdict.proved):
+        return f"claimed to have proved {verdict.proved!r}"
+    if verdict.kind != "counterexample":
+        return None if verdict.counterexample is None else f"contradicts itself in {verdict!r}"
+    word, alphabet = verdict.counterexample, setup.alphabet
+    if not (
+        isinstance(word, Lasso)
+        and all(type(part) is tuple for part in word)
+        and all(type(a) is int and 0 <= a < len(alphabet) for part in word for a in part)
+        and word.period
+    ):
+        return f"gave the counterexample {word!r}, which is no Lasso over the alphabet"
+    if not query.hypothesis.contradicts(word, setup.member(word)):
+        return f"gave the false counterexample {alphabet.format(word)}"
+    return None
