@@ -74,7 +74,7 @@ class Brics(JavaTool):
         super().close()
 
     def _remembered(self, model: NBA | FDFA) -> Sent:
-        self._sent[model] = self._sent.pop(model, None) or Sent(model)
+        self._sent[model] = self._sent.pop(model, Sent(model))
         if len(self._sent) > _REMEMBERED:
             del self._sent[next(iter(self._sent))]
         return self._sent[model]

@@ -1,0 +1,37 @@
+"""The entry point. Every run of `roll` imports it, so it only declares; "module:name" waits."""
+
+from dataclasses import dataclass, field
+
+from roll import Component, hookimpl
+
+
+@dataclass(frozen=True)
+class RecurringOptions:
+    word: str = field(metadata={"help": "the finite word, one character a letter"})
+    letters: str = field(default="ab", metadata={"help": "the alphabet"})
+
+    def __post_init__(self) -> None:
+        if not self.word or not set(self.word) <= set(self.letters):
+            raise ValueError(f'the word must be one or more of the letters "{self.letters}"')
+
+
+@dataclass(frozen=True)
+class BoundedOptions:
+    length: int = field(default=6, metadata={"help": "letters in prefix and period", "least": 1})
+
+
+@hookimpl
+def roll_learners() -> list[Component]:
+    return [Component("lstar", "L* on the finite words u$v", "roll_example.learner:LStar")]
+
+
+@hookimpl
+def roll_teachers() -> list[Component]:
+    summary = "the words in which a finite word occurs infinitely often"
+    return [Component("recurring", summary, "roll_example.teacher:Recurring", RecurringOptions)]
+
+
+@hookimpl
+def roll_oracles() -> list[Component]:
+    summary = "tries every lasso up to a length"
+    return [Component("bounded", summary, "roll_example.oracle:Bounded", BoundedOptions)]

@@ -1,0 +1,20 @@
+"""The components are found by their entry point, so install this distribution first."""
+
+from roll.testing import check_learner, check_oracle, check_teacher
+
+
+def test_learner():
+    check_learner("lstar")
+
+
+def test_teacher():
+    check_teacher(
+        "recurring",
+        {"word": "aab"},
+        accepts=["cycle{a; b; a}"],
+        rejects=["a; a; b; cycle{a}", "cycle{a; b}"],
+    )
+
+
+def test_oracle():
+    check_oracle("bounded", {"length": 4})

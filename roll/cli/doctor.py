@@ -1,0 +1,101 @@
+"""`roll doctor`."""
+
+import subprocess
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from roll._version import __version__
+from roll.automata.operations import empty, universal
+from roll.cli.arguments import add_settings, settings_of
+from roll.contracts import Direction
+from roll.errors import ConfigError, PluginError
+from roll.formats import graphviz
+from roll.framework.config import Config
+from roll.hypothesis import Hypothesis
+from roll.testing.cases import LANGUAGES, trial
+from roll.testing.oracles import examination
+from roll_external.java import find_java
+from roll_external.process import gist
+
+_PATIENCE = 30
+
+
+class Finding(NamedTuple):
+    state: Literal["ok", "missing", "BROKEN"]
+    subject: str
+    detail: str
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_settings(parser)
+    parser.epilog = "exit status: 4 if a tool is broken, or an oracle of oracle.chain is missing"
+
+
+def run(arguments: Namespace) -> int:
+    config, status = Config(settings_of(arguments)), 0
+    needed = {f"oracle {name}" for name in config.chain or ()}
+    for state, subject, detail in _findings(config):
+        print(f"{state:<8}{subject:<17} {detail}", flush=True)
+        if state == "BROKEN" or (state == "missing" and subject in needed):
+            status = PluginError.exit_code
+    return status
+
+
+def _findings(config: Config) -> Iterator[Finding]:
+    yield Finding("ok", "roll", f"{__version__} on Python {sys.version.split()[0]}")
+    for subject, find, flag in (
+        ("Java", find_java, "-version"),
+        ("Graphviz", graphviz.program, "-V"),
+    ):
+        try:
+            yield _program(subject, str(find()), flag)
+        except PluginError as error:
+            yield Finding("missing", subject, str(error))
+    for name, why in config.registry.failures.items():
+        yield Finding("BROKEN", f"plugin {name}", f"{why}; mend it, or list it in plugins.disable")
+    for name in config.registry.entries["oracle"]:
+        if name != "teacher":  # it stands for the teacher's own, and is nothing by itself
+            yield _oracle(name, config)
+
+
+def _program(subject: str, path: str, flag: str) -> Finding:
+    try:
+        done = subprocess.run(
+            [path, flag], input=b"", capture_output=True, timeout=_PATIENCE, check=False
+        )
+    except (OSError, subprocess.TimeoutExpired) as error:
+        return Finding("BROKEN", subject, f"{path} does not run: {error}; reinstall it")
+    lines = (done.stderr + done.stdout).decode(errors="replace").splitlines()
+    if done.returncode:
+        return Finding("BROKEN", subject, f"{path} fails{gist(lines)}; reinstall it")
+    return Finding("ok", subject, path + gist([line for line in lines if "version" in line][:1]))
+
+
+def _oracle(name: str, config: Config) -> Finding:
+    """Asks about a right hypothesis, one that is too small and one that is too large."""
+    subject, target = f"oracle {name}", LANGUAGES["finitely many b"]
+    try:
+        (link,) = config.links([name])
+    except ConfigError as error:
+        clash = len(config.registry.entries["oracle"][name]) > 1
+        return Finding("BROKEN" if clash else "missing", subject, str(error))
+    if missing := link.missing():
+        return Finding("missing", subject, missing)
+    if name == "examples":  # its words are over the user's alphabet, not over that of the query
+        return Finding("ok", subject, "a run checks its file against the teacher")
+    automata = target, empty(target.alphabet), universal(target.alphabet)
+    seconds = min(getattr(link.options, "timeout", None) or _PATIENCE, _PATIENCE)
+    try:
+        with (
+            trial("on a known query", 3 * seconds),
+            examination(link, target, {"automaton": target}) as examinee,
+        ):
+            right, *wrong = (examinee.ask(Hypothesis(a), tuple(Direction)).kind for a in automata)
+            about = getattr(examinee.created, "about", None)
+    except AssertionError as error:
+        return Finding("BROKEN", subject, f"{error}; reinstall it, or check [oracle.{name}]")
+    confirms = {"exact": "proves", "probable": "passes"}.get(right, "does not decide")
+    detail = f"{confirms} a right hypothesis, refutes {wrong.count('counterexample')} of 2 wrong"
+    return Finding("ok", subject, f"{about}: {detail}" if about else detail)

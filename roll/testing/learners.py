@@ -1,0 +1,73 @@
+"""The suite for learners."""
+
+from collections.abc import Callable, Iterable, Mapping
+from random import Random
+from typing import Any
+
+from roll.automata import NBA
+from roll.contracts import Learner
+from roll.framework.config import Config
+from roll.framework.session import Queries, require_available
+from roll.framework.settings import Settings
+from roll.hypothesis import Hypothesis
+from roll.inclusion.checker import counterexample
+from roll.plugin import LearnerSetup
+from roll.result import Stats
+from roll.teachers.automaton import AutomatonTeacher
+from roll.teachers.cache import Cache
+from roll.testing.cases import LANGUAGES, expect, random_automaton, respelled, trial
+from roll.words import Alphabet, Lasso
+
+
+def check_learner(
+    name: str,
+    options: Mapping[str, Any] | None = None,
+    *,
+    plugins: Iterable[object] = (),
+    targets: Iterable[NBA] | None = None,
+    timeout: float = 60,
+) -> None:
+    """The learner finds each target exactly, from short and from padded counterexamples.
+
+    It never repeats a hypothesis, reading one changes nothing, and a seed fixes the run.
+    A learner for a subclass of the ω-regular languages gives `targets` from that class.
+    """
+    values = {"learner": {**(options or {}), "name": name}}
+    choice = Config(Settings().with_values(values), plugins).learner
+    require_available(choice, "learner")
+
+    def create(target: NBA) -> Learner:
+        member = Queries(Cache(AutomatonTeacher(target), "automaton", Stats()))
+        setup = LearnerSetup(options=choice.options, alphabet=target.alphabet, member=member)
+        learner: Learner = choice.entry.factory()(setup)
+        return learner
+
+    rng = Random(0)
+    if targets is None:
+        drawn = (random_automaton(rng, Alphabet("ab")) for _ in range(6))
+        cases = LANGUAGES | {f"random automaton {i}": each for i, each in enumerate(drawn, 1)}
+    else:
+        cases = {f"target {i}": each for i, each in enumerate(targets, 1)}
+    for title, target in cases.items():
+        with trial(f'the learner "{name}" on {title}', timeout):
+            first, second = (_taught(create(target), target, Lasso.canonical) for _ in range(2))
+            expect(first == second, "two runs with one seed differ")
+            _taught(create(target), target, lambda word: respelled(rng, word))
+
+
+def _taught(learner: Learner, target: NBA, spell: Callable[[Lasso], Lasso]) -> list[int]:
+    """The fingerprints of the hypotheses, up to the right one."""
+    history: list[int] = []
+    while True:
+        hypothesis = learner.hypothesis()
+        expect(isinstance(hypothesis, Hypothesis), f"{hypothesis!r} is no Hypothesis")
+        expect(hypothesis.alphabet == target.alphabet, "its hypothesis has another alphabet")
+        fingerprint = hypothesis._fingerprint()
+        expect(learner.hypothesis()._fingerprint() == fingerprint, "asked twice, it gives two")
+        expect(fingerprint not in history, "it makes no progress: a refuted hypothesis is back")
+        history.append(fingerprint)
+        learned = hypothesis.automaton
+        word = counterexample(target, learned) or counterexample(learned, target)
+        if word is None:
+            return history
+        learner.refine(spell(word))
