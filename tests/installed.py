@@ -1,0 +1,42 @@
+"""Uses the installed wheel and example plugin from outside the checkout; tox's `wheel` runs it."""
+
+import json
+import shutil
+import subprocess
+import sys
+import sysconfig
+import tempfile
+from pathlib import Path
+
+CHECKOUT = Path(__file__).resolve().parent.parent
+SITE = Path(sysconfig.get_path("purelib"))
+PACKAGES = ("roll", "roll_brics", "roll_example", "roll_external", "roll_rabit", "roll_spot")
+
+
+def roll(folder, *arguments):
+    command = [shutil.which("roll", path=sysconfig.get_path("scripts")), *arguments]
+    return subprocess.run(command, cwd=folder, check=True, stdout=subprocess.PIPE, text=True).stdout
+
+
+def main(folder):
+    for package in PACKAGES:
+        assert (SITE / package / "py.typed").is_file(), f"{package} is not installed with types"
+    shutil.copy(CHECKOUT / "examples" / "request_grant.hoa", folder)
+    shutil.copy(CHECKOUT / "plugins" / "example" / "roll.toml", folder / "example.toml")
+    shutil.copytree(CHECKOUT / "plugins" / "example" / "tests", folder / "tests")
+
+    listing = json.loads(roll(folder, "plugins", "--json"))
+    assert listing["failed"] == {}
+    assert {"rabit", "brics", "spot", "bounded"} <= {each["name"] for each in listing["oracles"]}
+    roll(folder, "learn", "request_grant.hoa", "-o", "learned.hoa", "--trace", "trace.html")
+    roll(folder, "equiv", "request_grant.hoa", "learned.hoa")
+    stats = json.loads(roll(folder, "learn", "-c", "example.toml", "-o", "aab.ba", "--stats", "-"))
+    assert stats["status"] == "exact"
+    assert "bounded" in stats["oracle_answers"]
+    print(roll(folder, "doctor"), end="", flush=True)
+    return subprocess.call([sys.executable, "-m", "pytest", "-q", "tests"], cwd=folder)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory(prefix="roll wheel ") as scratch:
+        sys.exit(main(Path(scratch)))
