@@ -14,6 +14,8 @@ import roll
 from roll.automata.runs import Acceptor
 from roll.inclusion.checker import counterexample
 
+JUDGING_SECONDS = 15
+
 
 def random_targets(count: int, seed: int) -> Iterator[tuple[str, roll.NBA]]:
     """Formulas over 3 or 4 propositions whose automata are nondeterministic, of 3 to 25 states."""
@@ -30,7 +32,7 @@ def random_targets(count: int, seed: int) -> Iterator[tuple[str, roll.NBA]]:
     return islice(all_targets(), count)
 
 
-def learned(hidden: roll.NBA, **options: object) -> tuple[roll.Stats, bool]:
+def learned(hidden: roll.NBA, **options: object) -> tuple[roll.Stats, str]:
     """The statistics of a run that sees a plain function, and whether its result is right."""
     alphabet, accepts = hidden.alphabet, Acceptor(hidden)
 
@@ -40,7 +42,12 @@ def learned(hidden: roll.NBA, **options: object) -> tuple[roll.Stats, bool]:
     result = roll.learn(member, alphabet=alphabet.letters, **options)
     found = result.automaton
     found = roll.NBA(alphabet, found.states, found.initial, found.accepting, found.transitions())
-    return result.stats, not (counterexample(found, hidden) or counterexample(hidden, found))
+    try:
+        with roll.Budget(JUDGING_SECONDS):
+            witness = counterexample(found, hidden) or counterexample(hidden, found)
+    except roll.Stopped:
+        return result.stats, "undecided"
+    return result.stats, "wrong" if witness else "right"
 
 
 def main() -> None:
@@ -60,12 +67,12 @@ def main() -> None:
         targets = ((f.name, roll.load(f)) for f in sorted(arguments.folder.glob("*.hoa")))
     queries, right, seconds = [], 0, 0.0
     for name, hidden in targets:
-        stats, correct = learned(
+        stats, outcome = learned(
             hidden, seed=arguments.seed, learner=arguments.learner, oracle=arguments.oracle
         )
         queries.append(stats.membership_queries)
-        right, seconds = right + correct, seconds + stats.seconds
-        print(f"{'right' if correct else 'WRONG'} {queries[-1]:7,} queries  {name}", flush=True)
+        right, seconds = right + (outcome == "right"), seconds + stats.seconds
+        print(f"{outcome:9} {queries[-1]:7,} queries  {name}", flush=True)
     if not queries:
         parser.error("there is no automaton to learn")
     print(

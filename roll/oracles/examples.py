@@ -64,7 +64,7 @@ class ExamplesOracle:
         self._words, self._member = words, setup.member
 
     def check(self, query: Query) -> Verdict:
-        if word := first_wrong(self._words, self._member, query.hypothesis):
+        if word := first_wrong(self._words, self._member, query.hypothesis.contradicts):
             return Verdict.refuted(word)
         count = len(self._words)
         return Verdict.probable(f"agrees on {count:,} example{'s' * (count != 1)}")

@@ -8,7 +8,7 @@ from roll.budget import checkpoint
 from roll.contracts import Query, Verdict
 from roll.oracles import suites
 from roll.oracles.options import ExploreOptions
-from roll.oracles.search import first_wrong
+from roll.oracles.search import find_error
 from roll.oracles.terrain import Terrain
 from roll.plugin import OracleSetup
 from roll.words import Lasso
@@ -32,13 +32,14 @@ class ExploreOracle:
                 suites.short_lassos(len(setup.alphabet)),
                 suites.transition_cover(terrain),
                 suites.loop_cover(terrain),
+                suites.detours(terrain, seed),
                 suites.walks(terrain, seed),
                 suites.pumped(terrain, seed),
                 suites.mutations(terrain, self._found, seed),
             ],
             seen,
         )
-        word = first_wrong(islice(tests, most), setup.member, query.hypothesis)
+        word = find_error(islice(tests, most), setup.member, query.hypothesis)
         if word is None:
             return Verdict.probable(f"passes {len(seen):,} tests of its structure")
         self._found.append(word)

@@ -5,7 +5,7 @@ from random import Random
 
 from roll.contracts import Query, Verdict
 from roll.oracles.options import PacOptions
-from roll.oracles.search import first_wrong
+from roll.oracles.search import find_error
 from roll.plugin import OracleSetup
 from roll.words import Lasso, Word
 
@@ -40,7 +40,7 @@ class PacOracle:
         epsilon, delta = setup.options.epsilon, setup.options.delta
         count = sample_count(epsilon, delta, query.round)
         samples = (sample(self._random, len(setup.alphabet)) for _ in range(count))
-        word = first_wrong(samples, setup.member, hypothesis)
+        word = find_error(samples, setup.member, hypothesis)
         if word is not None:
             return Verdict.refuted(word)
         return Verdict.probable(

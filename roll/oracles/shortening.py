@@ -1,10 +1,11 @@
 """Shortens a counterexample: its letters end up in the learner's experiments and queries."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 from roll.contracts import Membership
 from roll.hypothesis import Hypothesis
-from roll.oracles.search import first_wrong, length
+from roll.oracles.search import first_wrong, length, misjudges
 from roll.words import Lasso
 
 _SHORT_ENOUGH = 3
@@ -15,11 +16,14 @@ _MOST_TRIES = 256
 def shortened(word: Lasso, hypothesis: Hypothesis, member: Membership) -> Lasso:
     """Cut ever smaller blocks out of `word` while it remains a counterexample."""
     word = word.canonical()
+    wrong: Callable[[Lasso, bool], bool] = hypothesis.contradicts
+    if hypothesis._family is not None and misjudges(hypothesis._family, word, member(word)):
+        wrong = partial(misjudges, hypothesis._family)
     block, tries = length(word), _MOST_TRIES
     while block and tries and length(word) > _SHORT_ENOUGH:
         cuts = list(dict.fromkeys(cut.canonical() for cut in _cuts(word, block)))[:tries]
         tries -= len(cuts)
-        if shorter := first_wrong(cuts, member, hypothesis):
+        if shorter := first_wrong(cuts, member, wrong):
             word = shorter
         else:
             block //= 2

@@ -47,6 +47,20 @@ def loop_cover(terrain: Terrain) -> Iterator[Lasso]:
                 yield Lasso(circuit.prefix, word + detour + home)
 
 
+def detours(terrain: Terrain, seed: str) -> Iterator[Lasso]:
+    """Other ways than the shortest into a state, with an ending that tells states apart."""
+    spine = terrain.spine
+    endings = [*terrain.experiments, *(Lasso((), (a,)) for a in range(terrain.letters))]
+    starts = [(Random(f"{seed} detours {word}"), state) for state, word in spine.words.items()]
+    for random, state in cycle(starts):
+        way, _ = spine.walk(random, state, _size(random, 2, 0.7))
+        if random.random() < 0.5:
+            prefix, period = random.choice(endings)
+        else:
+            prefix, period = (), _noise(random, terrain.letters, _size(random, 1, 0.4))
+        yield Lasso(spine.words[state] + way + prefix, period)
+
+
 def walks(terrain: Terrain, seed: str) -> Iterator[Lasso]:
     """Random paths of the hypothesis that end in an accepted or a rejected loop."""
     for random, prefix, period in _specimens(terrain, f"{seed} walks"):

@@ -1,0 +1,101 @@
+from itertools import islice
+from random import Random
+
+import pytest
+
+import roll
+from roll.automata.operations import empty
+from roll.automata.runs import Acceptor
+from roll.oracles import suites
+from roll.oracles.search import misjudges
+from roll.oracles.shortening import shortened
+from roll.teachers.cache import Cache
+from roll.teachers.function import FunctionTeacher
+from tests.support import random_nba, short_lassos
+from tests.teachers.support import AB, Recorder, learn, same_language
+
+
+@pytest.mark.parametrize("learner", ["anchored", "syntactic", "ldollar"])
+def test_random_automata_come_out_exactly(learner):
+    rng = Random(learner)
+    for _ in range(6):
+        hidden = random_nba(rng)
+        accepts = Acceptor(hidden)
+        result = learn(
+            lambda *word, accepts=accepts: accepts(AB.lasso(*word)),
+            {"oracle.explore.tests": 300},
+            learner=learner,
+            oracle="explore",
+        )
+        assert result.status == "probable"
+        assert same_language(result.automaton, hidden)
+
+
+def test_a_run_of_letters_that_random_words_would_not_have():
+    def no_twelve_b(prefix, period):
+        return "b" * 12 not in "".join(prefix + period * 12) and "a" in period
+
+    automaton = learn(no_twelve_b, {"oracle.explore.tests": 400}, alphabet="abc").automaton
+    assert automaton.accepts("b" * 11, "a")
+    assert not automaton.accepts("b" * 12, "a")
+
+
+def test_short_lassos_are_complete_and_in_order():
+    found = list(islice(suites.short_lassos(2), 2 + 8 + 24))
+    words = short_lassos(2, prefix=2, period=3)
+    assert set(found) == {w for w in words if len(w.prefix) + len(w.period) <= 3}
+
+
+@pytest.mark.parametrize("learner", ["anchored", "periodic", "syntactic"])
+def test_the_quick_judgement_of_a_family_is_one_of_its_verdicts(learner):
+    rng = Random(1)
+    for _ in range(8):
+        settings = {"budget.rounds": 4}
+        hypothesis = roll.learn(random_nba(rng, 6), learner=learner, settings=settings)._hypothesis
+        for word in short_lassos(2, 2, 3) if hypothesis._family else ():
+            verdict = misjudges(hypothesis._family, word, False)
+            assert hypothesis.contradicts(word, not verdict)
+
+
+def test_one_letter_has_one_word():
+    result = roll.learn(lambda *_: True, alphabet="a")
+    assert result.automaton.accepts("", "a")
+    assert result.stats.membership_queries == 2  # with its spot check
+
+
+def test_a_large_alphabet_is_explored_lazily():
+    letters = [f"x{n}" for n in range(300)]
+    settings = {"oracle.explore.tests_per_transition": 0}
+    result = learn(lambda *_: True, settings, alphabet=letters, oracle="explore")
+    assert result.stats.reason == "passes 60 tests of its structure"
+
+
+def test_the_seed_decides_the_queries():
+    runs = [Recorder() for _ in range(3)]
+    for function, seed in zip(runs, (1, 1, 2), strict=True):
+        learn(function, seed=seed)
+    assert runs[0].asked == runs[1].asked != runs[2].asked
+
+
+def test_shortening_keeps_only_what_matters():
+    teacher = FunctionTeacher(lambda _, period: {"a", "b"} <= set(period), AB)
+    member = Cache(teacher, "function", roll.Stats())
+    word = shortened(AB.lasso("abbab" * 9, "a" * 40 + "bb"), roll.Hypothesis(empty(AB)), member)
+    assert member(word)
+    assert len(word.prefix) + len(word.period) <= 3
+
+
+def test_the_loop_shortens_what_a_black_box_offers():
+    refuted = []
+
+    class Watcher:
+        @roll.hookimpl
+        def roll_event(self, event):
+            if isinstance(event, roll.events.Refuted):
+                refuted.append(event.counterexample)
+
+    def equivalent(automaton):
+        return None if automaton.accepts("", "b") else ("ab" * 30, "b" * 50)
+
+    learn(lambda _, period: "b" in period, equivalent=equivalent, plugins=[Watcher()])
+    assert refuted == [roll.Lasso((), (1,))]

@@ -1,0 +1,18 @@
+-- A journal of format version 1. Every later release must open it: never change this file.
+PRAGMA application_id = 1919904876;
+PRAGMA user_version = 1;
+BEGIN TRANSACTION;
+CREATE TABLE answers (
+    id INTEGER PRIMARY KEY, prefix TEXT, period TEXT, member INTEGER, checksum INTEGER
+);
+INSERT INTO "answers" VALUES(1,'','0',1,1332324910);
+INSERT INTO "answers" VALUES(2,'0','0 0',1,329683048);
+INSERT INTO "answers" VALUES(3,'','1',0,967635087);
+INSERT INTO "answers" VALUES(4,'1','0',1,877531929);
+INSERT INTO "answers" VALUES(5,'','0 1',0,3786281286);
+CREATE TABLE teacher (identity TEXT NOT NULL, alphabet TEXT NOT NULL);
+INSERT INTO "teacher" VALUES('recorded','["a", "b"]');
+CREATE TABLE verdicts (hypothesis TEXT, prefix TEXT, period TEXT, checksum INTEGER);
+INSERT INTO "verdicts" VALUES('1111111111111111111111111111111111111111111111111111111111111111','','1',4097935838);
+INSERT INTO "verdicts" VALUES('2222222222222222222222222222222222222222222222222222222222222222','','',717742489);
+COMMIT;
