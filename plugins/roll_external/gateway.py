@@ -31,7 +31,6 @@ _REFERENCES = {
     )
 }
 _RELEASE = protocol.MEMORY_COMMAND_NAME + protocol.MEMORY_DEL_SUBCOMMAND_NAME + "{}\ne\n"
-_BATCH = 500
 
 
 class _Client(GatewayClient):  # type: ignore[misc]
@@ -54,14 +53,6 @@ class _Client(GatewayClient):  # type: ignore[misc]
         self.budget.check()
         seconds = self.budget.remaining()
         self.connection.socket.settimeout(None if seconds is None else min(seconds, 1e8) + 0.01)
-
-    def release(self, references: Sequence[str]) -> None:
-        """In batches, which spares a round trip for each object."""
-        for start in range(0, len(references), _BATCH):
-            batch = references[start : start + _BATCH]
-            self.send_command("".join(map(_RELEASE.format, batch)))
-            for _ in batch[1:]:
-                self.connection.stream.readline()
 
 
 class _Gateway(JavaGateway):  # type: ignore[misc]
@@ -102,7 +93,9 @@ class Jvm:
                 client.set_timeout()
                 client.connection.start()
             yield
-            client.release([each for each in client.references if each not in self._kept])
+            for reference in client.references:
+                if reference not in self._kept:
+                    client.send_command(_RELEASE.format(reference))
             client.references = list(self._kept)
         except (protocol.Py4JError, OSError) as error:
             budget.check()
