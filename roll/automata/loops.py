@@ -1,5 +1,6 @@
 """The loops of a leading automaton, and what a family says about them."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
@@ -43,7 +44,10 @@ def anchored_scopes(leading: DFA) -> Scopes:
         parts = cyclic_components(graph)[::-1]
         for part in parts:
             checkpoint()
-            anchor = min(part)
+            entries = Counter(
+                target for state in part for target in graph[state] if target != state
+            )
+            anchor = min(part, key=lambda state: (-entries[state], state))
             scopes[anchor] = frozenset(part)
             if len(part) > 1:
                 part.remove(anchor)

@@ -10,7 +10,7 @@ from roll.automata.reduction import merge_bisimilar, reduce, settle_acceptance
 from roll.bitset import mask_of
 from roll.inclusion import safra
 from roll.inclusion.antichains import Antichains, Trail, spelled
-from roll.inclusion.product import companions, deterministic_complement
+from roll.inclusion.product import Companions, deterministic_complement
 from roll.inclusion.sampling import sampled_counterexample
 from roll.inclusion.turns import Search, first_answer
 from roll.words import Lasso
@@ -66,7 +66,7 @@ def antichain_search(a: NBA, b: NBA, above: Sequence[int]) -> Search:
             return Lasso(spelled(trail) + rest.prefix, rest.period)
         sets.setdefault(state, []).append((subset, trail))
         yield 5 + len(sets[state]) // 6
-    contexts = companions(a._edges, a.initial, b)
+    contexts = Companions(a._edges, a.initial, b).grow()
     # Once the cycles through an accepting state are cleared, later searches can leave it out.
     parts = accepting_components(a)[::-1]
     for part in parts:

@@ -4,17 +4,23 @@ They are polynomial in the family, and spare an oracle its Büchi automaton alto
 docs/algorithms.md has the argument.
 """
 
+import random
 from collections.abc import Hashable, Iterator
 from functools import cached_property
 
 from roll.automata import DFA, FDFA, NBA
+from roll.automata.dollar import find_decomposition
 from roll.automata.loops import Loops
 from roll.automata.nba import Edges
 from roll.bitset import mask_of
 from roll.inclusion.antichains import Antichains, Trail, spelled
-from roll.inclusion.product import Cycles, companions
+from roll.inclusion.product import Companions, Cycles
+from roll.inclusion.sampling import random_lasso
 from roll.inclusion.turns import first_answer
 from roll.words import Lasso
+
+_FEW_PAIRS = 500
+_GLANCES = 100
 
 
 class _Part:
@@ -38,8 +44,29 @@ class FamilySearch:
         self._leading: DFA | None = None
         self._parts: dict[tuple[int, bool], tuple[DFA, _Part]] = {}
         self._proved: dict[Hashable, set[Hashable]] = {}
-        self._companions: list[dict[int, Trail]] | None = None
+        self._companions: Companions | None = None
         self._prefixes: dict[int, list[tuple[int, Trail]]] | None = None
+
+    def glance(self, family: FDFA, verdict: bool) -> Lasso | None:
+        """A quick try at what `overlap` finds, for when that is about to be slow.
+
+        Where the leading automaton merges states of ours, their product becomes quadratic. A
+        random word from such a state then often shows the mistake at once.
+        """
+        companions = self._companions_of(family.leading)
+        found = companions.grow(_FEW_PAIRS + self.automaton.states)
+        if companions.complete:
+            return None
+        rng = random.Random(0)
+        latecomers = [(q, spelled(trail)) for row in found for q, trail in list(row.items())[1:2]]
+        latecomers.sort(key=lambda pair: len(pair[1]))
+        for state, prefix in latecomers[:_GLANCES]:
+            rest, _ = random_lasso(self.automaton, state, rng, _GLANCES)
+            if rest is not None:
+                word = Lasso(prefix + rest.prefix, rest.period)
+                if pair := find_decomposition(family, word, accepted=verdict):
+                    return pair
+        return None
 
     def overlap(self, family: FDFA, verdict: bool) -> Lasso | None:
         """A decomposition with that verdict on which a run of the automaton loops and accepts.
@@ -47,9 +74,10 @@ class FamilySearch:
         Polynomial. If there is none, every word of the automaton has a decomposition with the
         other verdict, and so have all powers of its period.
         """
+        companions = self._companions_of(family.leading).grow()
         accepting = self.automaton.accepting
         for anchor, part, proved in self._open_parts(family, verdict):
-            trails = self._states_with(family.leading)[anchor]
+            trails = companions[anchor]
             # A run that meets the anchor in several states needs the cycles of one of them only,
             # so the learner is not made to learn every rotation of a period.
             done = 0
@@ -72,7 +100,7 @@ class FamilySearch:
             sets = self._sets_with(family.leading).get(anchor, [])
             prefixes = [(subset, trail) for subset, trail in sets if (subset,) not in proved]
             if prefixes:
-                context = mask_of(self._states_with(family.leading)[anchor])
+                context = mask_of(self._companions_of(family.leading).grow()[anchor])
                 found = first_answer(
                     self._antichains.escape(part.edges, 0, part.ends, prefixes, context)
                 )
@@ -84,9 +112,7 @@ class FamilySearch:
     def _open_parts(
         self, family: FDFA, verdict: bool
     ) -> Iterator[tuple[int, _Part, set[Hashable]]]:
-        if family.leading is not self._leading:
-            self._leading, self._companions, self._prefixes = family.leading, None, None
-            self._parts.clear()
+        self._follow(family.leading)
         for anchor in family._scopes:
             progress = family.progress[anchor]
             if len(progress.accepting) == (0 if verdict else progress.states):
@@ -98,9 +124,16 @@ class FamilySearch:
             if known[1].ends:
                 yield anchor, known[1], self._proved.setdefault(known[1].key, set())
 
-    def _states_with(self, leading: DFA) -> list[dict[int, Trail]]:
-        if self._companions is None:
-            self._companions = companions(leading._edges, [0], self.automaton)
+    def _follow(self, leading: DFA) -> None:
+        if leading is not self._leading:
+            self._leading, self._companions, self._prefixes = leading, None, None
+            current = {part.key for _, part in self._parts.values()}
+            self._proved = {key: facts for key, facts in self._proved.items() if key in current}
+            self._parts.clear()
+
+    def _companions_of(self, leading: DFA) -> Companions:
+        self._follow(leading)
+        self._companions = self._companions or Companions(leading._edges, [0], self.automaton)
         return self._companions
 
     def _sets_with(self, leading: DFA) -> dict[int, list[tuple[int, Trail]]]:

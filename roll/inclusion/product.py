@@ -1,5 +1,7 @@
 """The polynomial searches: in the product of a graph with a Büchi automaton."""
 
+import math
+from collections import deque
 from collections.abc import Container, Iterable, Sequence
 
 from roll.automata import NBA
@@ -11,24 +13,38 @@ from roll.inclusion.antichains import Trail, spelled
 from roll.words import Word
 
 
-def companions(
-    edges: Sequence[Edges], initial: Iterable[int], automaton: NBA
-) -> list[dict[int, Trail]]:
-    """For each node, the states of `automaton` that share a word with it, and a shortest one."""
-    found: list[dict[int, Trail]] = [{} for _ in edges]
-    order = [(node, state) for node in initial for state in automaton.initial]
-    for node, state in order:
-        found[node][state] = None
-    for node, state in order:
-        checkpoint()
-        trail, moves = found[node][state], automaton._edges[state].items()
-        for target, letters in edges[node].items():
-            known = found[target]
-            for successor, others in moves:
-                if letters & others and successor not in known:
-                    known[successor] = trail, lowest(letters & others)
-                    order.append((target, successor))
-    return found
+class Companions:
+    """For each node of a graph, the states of `automaton` that share a word with it.
+
+    `found[node][state]` is a shortest such word. It is filled by `grow`.
+    """
+
+    def __init__(self, edges: Sequence[Edges], initial: Iterable[int], automaton: NBA) -> None:
+        self._edges, self._automaton = edges, automaton
+        self.found: list[dict[int, Trail]] = [{} for _ in edges]
+        self._pending = deque((node, state) for node in initial for state in automaton.initial)
+        for node, state in self._pending:
+            self.found[node][state] = None
+
+    @property
+    def complete(self) -> bool:
+        return not self._pending
+
+    def grow(self, steps: float = math.inf) -> list[dict[int, Trail]]:
+        """Go on from that many more pairs, by default until all are found."""
+        found, pending = self.found, self._pending
+        while pending and steps > 0:
+            checkpoint()
+            steps -= 1
+            node, state = pending.popleft()
+            trail, moves = found[node][state], self._automaton._edges[state].items()
+            for target, letters in self._edges[node].items():
+                known = found[target]
+                for successor, others in moves:
+                    if letters & others and successor not in known:
+                        known[successor] = trail, lowest(letters & others)
+                        pending.append((target, successor))
+        return found
 
 
 class Cycles:

@@ -21,7 +21,7 @@ def sampled_counterexample(a: NBA, b: NBA, seed: int) -> Lasso | None:
     found: dict[Lasso, None] = {}
     for _ in range(min(_WALKS, 4 * a.states)):
         checkpoint()
-        lasso, length = _walk(a, rng, _STEPS - steps)
+        lasso, length = random_lasso(a, rng.choice(a.initial), rng, _STEPS - steps)
         steps += length
         if lasso is not None:
             found[lasso.canonical()] = None
@@ -30,13 +30,14 @@ def sampled_counterexample(a: NBA, b: NBA, seed: int) -> Lasso | None:
     return next((lasso for lasso in by_length if not accepts(lasso)), None)
 
 
-def _walk(automaton: NBA, rng: random.Random, most: int) -> tuple[Lasso | None, int]:
+def random_lasso(
+    automaton: NBA, state: int, rng: random.Random, most: int
+) -> tuple[Lasso | None, int]:
     """Walk until a state recurs around an accepting one. Also gives the steps taken."""
-    state = rng.choice(automaton.initial)
     word: list[int] = []
     first_visit: dict[int, int] = {}
     accepted_at = -1
-    while len(word) < most:
+    while len(word) < most and automaton._edges[state]:
         start = first_visit.setdefault(state, len(word))
         if start <= accepted_at:
             return Lasso(tuple(word[:start]), tuple(word[start:])), len(word)

@@ -38,6 +38,11 @@ class NativeOracle:
         if self._setup.automaton is None and self._setup.complement is None:
             return NO_AUTOMATON
         family = query.hypothesis._family if self._setup.options.structural else None
+        for direction in query.open:
+            verdict = direction is Direction.HYPOTHESIS_IN_TARGET
+            search = family and self._searches[not verdict]
+            if family and search and (word := search.glance(family, verdict)):
+                return Verdict.refuted(word)
         proved = []
         # The direction that is always polynomial goes first.
         hard = Direction.HYPOTHESIS_IN_TARGET
