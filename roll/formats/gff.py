@@ -97,9 +97,9 @@ def _label(element: Element, names: dict[str, int]) -> Label:
     """A conjunction such as `~p q`, or `True`."""
     cube, possible = [], True
     for literal in element.text.split() or [""]:
-        name = literal.lstrip("~!¬") if literal not in names else literal
+        name = literal.lstrip("~!¬")
         value = (len(literal) - len(name)) % 2 == 0
-        if name.lower() in ("true", "false") and name not in names:
+        if name.lower() in ("true", "false"):
             possible &= (name.lower() == "true") == value
         else:
             cube.append((_declared(name, names, element), value))

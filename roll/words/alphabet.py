@@ -12,7 +12,7 @@ from roll.words.labels import Cube, Label
 from roll.words.lasso import Lasso, Word
 
 _PLAIN_LETTER = re.compile(r'[^\s;{}"\\!&|]+')
-_PLAIN_PROPOSITION = re.compile(r"(?!true$|false$|xor$)[a-z_][A-Za-z0-9_]*")
+_PLAIN_PROPOSITION = re.compile(r"(?!(?i:true|false|xor)$)[a-z_][A-Za-z0-9_]*")
 
 
 def quoted(text: str) -> str:

@@ -63,7 +63,8 @@ def as_names(alphabet: Alphabet, used: int) -> tuple[Sequence[str], list[int]]:
     same = [1 << letter for letter in range(len(alphabet))]
     if alphabet.propositions is None:
         return alphabet.letters, same
-    if masks := one_hot_masks(alphabet, used):
+    masks = one_hot_masks(alphabet, used)
+    if masks and as_formulas(Alphabet(alphabet.propositions)) is None:
         return alphabet.propositions, masks
     return [f"({formula_text(label, alphabet.propositions)})" for label in alphabet._classes], same
 
@@ -98,4 +99,4 @@ def image(letters: int, masks: Sequence[int]) -> int:
 
 
 def parenthesised(name: str) -> bool:
-    return name[0] == "(" and name[-1] == ")"
+    return name.startswith("(") and name.endswith(")")

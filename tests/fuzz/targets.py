@@ -37,9 +37,9 @@ def automata(data):
         try:
             a, b = align(document.automaton, formats.loads(text))
         except InputError as error:
-            raise AssertionError(f"cannot read back {format}") from error
+            raise AssertionError(format, data) from error
         for lasso in (random_lasso(rng, len(a.alphabet), 1, 2) for _ in range(3)):
-            assert (lasso in a) == (lasso in b), format
+            assert (lasso in a) == (lasso in b), (format, data)
 
 
 def words(data):
@@ -85,17 +85,17 @@ TARGETS = {
         automata,
         [
             *_written("never"),
-            "never { T: do :: atomic { (x>1) -> assert(!(x>1)) } :: else -> break od; accept: skip }",
+            "never { T: do :: atomic { x>1 -> assert(!(x>1)) } :: else -> break od; accept: skip }",
         ],
     ),
     "json": (automata, [(TESTS / "formats/samples/finitely_many_a.v1.json").read_text()]),
     "words": (words, ['a; "b c"; cycle{0; (a)}', "!a & b; cycle{a -> (b xor 1) | ~c <-> true}"]),
-    "ltl": (formulas, ['G(a -> F "b c") U X[2] !d', "[]<>p && (q W r=0) xor F[1..2] 1 <-> a R b"]),
+    "ltl": (formulas, ['G(a -> F "b c") U X !d', "[]<>p && (q W r=0) xor F 1 <-> a R b"]),
     "config": (
         configurations,
         [
-            'seed = 1\ntimeout = 5\n[teacher]\nname = "automaton"\npath = "x"\n[limits]\nstates = 9',
-            '[learner]\nname = "periodic"\nstructure = "table"\n[output]\npath = "x.ba"\nas = "nba"',
+            'seed = 1\n[teacher]\nname = "automaton"\npath = "x"\n[limits]\nstates = 9',
+            '[learner]\nname = "periodic"\nstructure = "table"\n[output]\npath = "y"\nas = "nba"',
             '[oracle]\nchain = ["quick", "native"]\n[oracle.native]\nstructural = false',
         ],
     ),
