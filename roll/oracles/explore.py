@@ -41,7 +41,8 @@ class ExploreOracle:
         )
         word = find_error(islice(tests, most), setup.member, query.hypothesis)
         if word is None:
-            return Verdict.probable(f"passes {len(seen):,} tests of its structure")
+            count = f"{len(seen):,} test{'s' * (len(seen) != 1)}"
+            return Verdict.probable(f"passes {count} of its structure")
         self._found.append(word)
         return Verdict.refuted(word)
 

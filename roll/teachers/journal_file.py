@@ -67,6 +67,7 @@ def opened(
             if str(path) == "-" or (os.path.exists(real) and not os.path.isfile(real)):
                 raise InputError("a journal must be an ordinary file")
             stack.enter_context(FileLock(f"{real}.lock", blocking=False))
+            stack.callback(_remove, f"{real}.lock")  # while it is still held
             if not os.path.exists(real) or not (os.path.getsize(real) or _logs(real)):
                 _create(real, identity, alphabet)
             contents = _inspected(real, identity, alphabet)
@@ -89,10 +90,14 @@ def _logs(path: str) -> list[str]:
     return [ending for ending in ("-wal", "-journal") if os.path.exists(path + ending)]
 
 
+def _remove(lock: str) -> None:
+    with suppress(OSError):
+        os.unlink(lock)
+
+
 def _create(path: str, identity: str, alphabet: Alphabet) -> None:
     for ending in ("-wal", "-shm", "-journal"):  # of a deleted journal; SQLite would replay them
-        with suppress(FileNotFoundError):
-            os.unlink(path + ending)
+        Path(path + ending).unlink(missing_ok=True)
     with closing(blank(identity, alphabet)) as database:
         write_atomically(path, database.serialize())
 

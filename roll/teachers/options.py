@@ -17,6 +17,10 @@ class _BlackBoxOptions:
 
     def __post_init__(self) -> None:
         Alphabet(self.alphabet)
+        if len(self.alphabet) == 1 and len(name := self.alphabet[0]) > 1:
+            raise ValueError(
+                f'the alphabet has the one letter "{name}"; put commas between letters'
+            )
 
 
 def _reference(about: str, **default: Any) -> Any:

@@ -156,6 +156,7 @@ def test_a_spent_budget_is_exit_3_with_the_hypothesis(configured, tmp_path):
         ("function=absent.py:f", 2, "there is no file"),
         ("function=broken:f", 4, "broken.py:2"),
         ("alphabet=a,a", 2, "twice"),
+        ("alphabet=ab", 2, "put commas between"),
     ],
 )
 def test_mistakes_in_the_configuration(configured, capsys, setting, status, message):

@@ -131,6 +131,7 @@ def test_in_use(path):
             learn(Recorder(), journal=path)
         assert contents(path.parent) == before
     assert learn(Recorder(), journal=path).stats.journal_answers == 1
+    assert list(path.parent.iterdir()) == [path]
 
 
 @pytest.fixture

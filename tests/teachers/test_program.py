@@ -120,7 +120,7 @@ def test_failures(trouble, options, message):
         learn(settings=program(trouble, **options))
 
 
-@pytest.mark.parametrize("options", [{"command": []}, {"alphabet": ["a b"]}, {"workers": 0}])
+@pytest.mark.parametrize("options", [{"command": []}, {"alphabet": ["a b", "c"]}, {"workers": 0}])
 def test_bad_options(options):
     with pytest.raises(roll.ConfigError):
         learn(settings=program(**options))
