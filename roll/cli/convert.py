@@ -8,7 +8,7 @@ from roll.automata import FDFA, NBA
 from roll.automata.reduction import reduce
 from roll.cli.arguments import FLAGS, add_settings, settings_of
 from roll.cli.console import warn
-from roll.cli.output import _STREAMS
+from roll.cli.output import STREAMS
 from roll.errors import ConfigError, InputError
 from roll.files import check_writable, write_atomically
 from roll.formats.text import source_name
@@ -37,7 +37,7 @@ def run(arguments: Namespace) -> int:
     parts = []
     for number, document in enumerate(formats.read(arguments.input, limits=limits, warn=warn)):
         model, format = _converted(document, wanted, arguments.reduce)
-        if number and format not in _STREAMS:
+        if number and format not in STREAMS:
             raise InputError(f"there are several automata, and {format} holds one; use HOA", source)
         data = formats.render(model, format, note=document.name)
         if path == "-":

@@ -10,7 +10,7 @@ from roll.files import check_writable, write_atomically
 from roll.framework.tables import Output
 from roll.result import Result, Stats
 
-_STREAMS = ("hoa", "never", "dot")
+STREAMS = ("hoa", "never", "dot")
 
 
 class Sink:
@@ -31,7 +31,7 @@ class Sink:
 
     def expect_another(self, input_format: str | None) -> None:
         format = self._chosen(input_format)
-        if self._written and format not in _STREAMS:
+        if self._written and format not in STREAMS:
             raise InputError(f"the input has several automata, and {format} holds one; use HOA")
 
     def write(self, result: Result, input_format: str | None = None) -> None:

@@ -25,7 +25,7 @@ UNDECODED = re.compile("[\ud800-\udfff]")
 
 
 def source_name(path: str | os.PathLike[str]) -> str:
-    return "<stdin>" if path == "-" else os.fspath(path)
+    return "<stdin>" if os.fspath(path) == "-" else os.fspath(path)
 
 
 def read_text(path: str | os.PathLike[str]) -> str:
@@ -61,10 +61,10 @@ def readable(text: str) -> str:
 
 def blocks(path: str | os.PathLike[str]) -> Iterator[bytes]:
     """The bytes of a file, each block as soon as it has arrived."""
-    if path == "-" and sys.stdin is None:
+    if os.fspath(path) == "-" and sys.stdin is None:
         raise InputError("cannot read: it is closed", source_name(path))
     try:
-        with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
+        with nullcontext(sys.stdin.buffer) if os.fspath(path) == "-" else open(path, "rb") as file:
             read = getattr(file, "read1", file.read)
             while block := read(1 << 16):
                 yield block

@@ -1,4 +1,4 @@
-"""The complete search by determinising the right automaton on the fly [Pit07].
+"""The complete search by determinising the right automaton on the fly, with Safra trees.
 
 A tree keeps sets of states where a profile keeps pairs, so this search often ends at once on
 large automata that drown the antichains, and the other way round on small dense ones.
@@ -117,8 +117,8 @@ def _rejected_cycle(
         for part in map(set, cyclic_components(edges)):
             goals = part & marked
             found = ((s, move) for s in sorted(part) for move in moves[s] if move[2] == odd)
-            edge = goals and next(((s, move) for s, move in found if move[0] in part), None)
-            if edge:
+            edge = next(((s, move) for s, move in found if move[0] in part), None)
+            if goals and edge:
                 source, (target, letters, _) = edge
                 there, goal = _path(edges, [target], goals)
                 back, _ = _path(edges, [goal], {source})

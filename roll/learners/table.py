@@ -1,4 +1,4 @@
-"""Observation tables with distinct rows and one new column a counterexample [RS93]."""
+"""Observation tables with distinct rows and one new column for each counterexample."""
 
 from collections.abc import Callable, Hashable
 
