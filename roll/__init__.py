@@ -4,6 +4,7 @@ The names in `__all__`, `roll.events` and `roll.testing` are the public API. Eve
 module is internal.
 """
 
+from roll import events
 from roll._version import __version__
 from roll.api import accepts, complement, equiv, include, learn
 from roll.automata import DFA, FDFA, NBA
@@ -66,6 +67,7 @@ __all__ = [
     "accepts",
     "complement",
     "equiv",
+    "events",
     "hookimpl",
     "include",
     "learn",
