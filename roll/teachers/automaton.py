@@ -6,7 +6,6 @@ from pathlib import Path
 
 from roll.automata import NBA
 from roll.automata.runs import Acceptor
-from roll.contracts import Teacher
 from roll.plugin import TeacherSetup
 from roll.words import Lasso
 
@@ -39,28 +38,3 @@ def from_file(setup: TeacherSetup[AutomatonOptions]) -> AutomatonTeacher:
     from roll.formats import load
 
     return AutomatonTeacher(load(setup.options.path, limits=setup.limits))
-
-
-class ComplementTeacher:
-    """Says the opposite of `teacher`."""
-
-    def __init__(self, teacher: Teacher) -> None:
-        self.alphabet = teacher.alphabet
-        self._teacher = teacher
-
-    def member(self, lassos: Sequence[Lasso]) -> list[bool]:
-        # What is no Boolean passes unchanged, for the cache to report.
-        return [not a if isinstance(a, bool) else a for a in self._teacher.member(lassos)]
-
-    @property
-    def automaton(self) -> NBA | None:
-        return getattr(self._teacher, "complement", None)
-
-    @property
-    def complement(self) -> NBA | None:
-        return getattr(self._teacher, "automaton", None)
-
-    @property
-    def identity(self) -> str | None:
-        identity = getattr(self._teacher, "identity", None)
-        return None if identity is None else f"complement of {identity}"

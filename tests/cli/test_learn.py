@@ -182,7 +182,7 @@ def test_plugins_lists_options_with_their_defaults(capsys):
 
 def test_a_small_run_imports_nothing_heavy():
     heavy = {"py4j", "spot", "sqlite3", "tqdm", "pebble", "psutil", "filelock", "xml"}
-    script = f"import sys, roll.cli; roll.cli.main(['learn', {EXAMPLE!r}, '-o', 'x.hoa']); print(*sys.modules)"
+    script = f"import sys, roll.cli; roll.cli.main(['learn', {EXAMPLE!r}]); print(*sys.modules)"
     modules = subprocess.run(
         [sys.executable, "-c", script], capture_output=True, text=True, check=True
     )
