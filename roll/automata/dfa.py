@@ -5,6 +5,7 @@ from functools import cached_property
 
 from roll.automata.artifact import Artifact
 from roll.automata.nba import Edges
+from roll.errors import InputError
 from roll.words import Alphabet
 
 
@@ -17,6 +18,9 @@ class DFA(Artifact):
         self.alphabet = alphabet
         self.rows = tuple(map(tuple, rows))
         self.accepting = frozenset(accepting)
+        used = set(self.accepting).union([0], *self.rows)
+        if set(map(len, self.rows)) != {len(alphabet)} or not used.issubset(range(self.states)):
+            raise InputError("a DFA needs a row for each state, with a state for each letter")
 
     @property
     def states(self) -> int:

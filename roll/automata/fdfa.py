@@ -22,6 +22,11 @@ class FDFA(Artifact):
                 f"{leading.states} leading states need as many progress automata, "
                 f"not {len(self.progress)}"
             )
+        if any(
+            dfa.alphabet is not self.alphabet and dfa.alphabet != self.alphabet
+            for dfa in self.progress
+        ):
+            raise InputError("the automata of a family need the same alphabet")
 
     def verdict(self, lasso: Lasso) -> bool | None:
         """Whether this very decomposition is accepted; None unless M(uv) = M(u)."""

@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from roll.automata import NBA, operations
+from roll.automata import DFA, NBA, operations
 from roll.automata.reduction import reduce
 from roll.automata.runs import Acceptor
 from roll.errors import InputError
@@ -40,3 +40,11 @@ def test_reduction_keeps_the_language(spot):
 def test_a_transition_outside_the_automaton_is_refused():
     with pytest.raises(InputError, match=r"\(0, 2, 0\) is outside"):
         NBA(Alphabet("ab"), 1, [0], [0], [(0, 2, 0)])
+
+
+@pytest.mark.parametrize(
+    ("rows", "accepting"), [([], []), ([[0]], []), ([[0, -1]], []), ([[0, 0]], [1])]
+)
+def test_a_dfa_must_be_complete_and_closed(rows, accepting):
+    with pytest.raises(InputError, match="a DFA needs"):
+        DFA(Alphabet("ab"), rows, accepting)
