@@ -1,7 +1,6 @@
 """Finds plugins, and the components that they declare."""
 
 import importlib
-import importlib.util
 import os
 import sys
 from collections.abc import Callable, Collection, Iterable
@@ -16,6 +15,7 @@ from roll.errors import ConfigError, PluginError, describe, suggestion
 from roll.framework import hookspecs
 from roll.framework.options import options_of
 from roll.plugin import Component
+from roll.user_modules import import_user_module
 
 if TYPE_CHECKING:
     from importlib.metadata import EntryPoint
@@ -140,37 +140,6 @@ class Registry:
                 raise TypeError(f'the options of "{component.name}" are no dataclass')
             options_of(component.options)  # a type that cannot be resolved fails this plugin alone
         return components
-
-
-def import_user_module(name: str, folder: Path) -> Any:
-    """The module `name`, or the file `name` if it ends in .py, looked for in `folder` first."""
-    path = (folder / (name.removesuffix(".py") + ".py")).resolve()
-    if not name.endswith(".py") and not path.is_file():
-        sys.path.insert(0, str(folder.resolve()))
-        try:
-            importlib.invalidate_caches()
-            return importlib.import_module(name)
-        finally:
-            sys.path.remove(str(folder.resolve()))
-    # A module of the same name from another folder must not stand in for this file.
-    key = path.stem
-    while key in sys.modules:
-        if getattr(sys.modules[key], "__file__", None) == str(path):
-            return sys.modules[key]
-        key += "_"
-    spec = importlib.util.spec_from_file_location(key, path)
-    assert spec is not None
-    assert spec.loader is not None
-    module = sys.modules[key] = importlib.util.module_from_spec(spec)
-    sys.path.insert(0, str(path.parent))
-    try:
-        spec.loader.exec_module(module)
-    except BaseException:
-        del sys.modules[key]
-        raise
-    finally:
-        sys.path.remove(str(path.parent))
-    return module
 
 
 def _instance(plugin: object) -> object:

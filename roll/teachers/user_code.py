@@ -7,12 +7,11 @@ from typing import Any
 from roll.errors import ConfigError, TeacherError, describe, suggestion
 from roll.teachers import identity
 from roll.teachers.options import FunctionOptions, SystemOptions
+from roll.user_modules import import_user_module
 
 
 def resolve(reference: str, key: str, folder: Path) -> tuple[Any, Path]:
     """What "module:name" or "file.py:name" stands for, and the file of that module."""
-    from roll.framework.registry import import_user_module
-
     module, _, name = reference.rpartition(":")
     if not module or not name or (module.startswith(".") and not module.endswith(".py")):
         raise ConfigError(

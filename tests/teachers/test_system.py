@@ -5,8 +5,8 @@ import pytest
 
 import roll
 from roll.cli import main
-from roll.framework.registry import import_user_module
 from roll.teachers.system import SystemTeacher
+from roll.user_modules import import_user_module
 from tests.support import naive_accepts, short_lassos
 from tests.teachers.support import AB, LIGHT_FLAGS, learn, same_language
 
