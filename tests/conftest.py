@@ -1,6 +1,7 @@
 """Fixtures for what may be missing on a machine: Spot, Java with its jars, and the corpus."""
 
 import os
+import signal
 from pathlib import Path
 
 import pytest
@@ -15,6 +16,12 @@ def pytest_itemcollected(item):
     """The tox environments `java` and `spot` select by these marks."""
     for tool in {"java", "spot"}.intersection(getattr(item, "fixturenames", ())):
         item.add_marker(tool)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def interruptible():
+    """A shell starts background jobs with SIGINT ignored, which our children would inherit."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")

@@ -44,7 +44,7 @@ def test_named_letters_survive(tmp_path):
         ("[[0, 0]]", "[[0]]", r"leading.successors\[0\]: expected a state for each"),
         ("[[0, 0]]", "[[0, 0], [0, 0]]", "2 leading states need as many progress automata"),
         ("[1]}", "[3]}", r"progress\[0\].accepting: expected states from 0 to 2"),
-        ("[[0, 0]]", "[[0, 0],]", ":7:37: malformed JSON"),
+        ("[[0, 0]]", "[[0, 0],?]", ":7:37: malformed JSON"),
         ("[[0, 0]]", "[" * 100_000, "nested too deeply"),
     ],
     ids=lambda value: value[:20],

@@ -1,4 +1,3 @@
-import os
 import random
 import shutil
 import subprocess
@@ -104,19 +103,15 @@ def test_spot_reads_what_is_written(spot):
         assert spot.are_equivalent(*map(spot.automaton, texts)), automaton.dumps("never")
 
 
-def test_rabit_reads_what_is_written(tmp_path):
-    if not shutil.which("java"):
-        require("java", "Java is not installed")
-    if not (jar := os.environ.get("ROLL_RABIT_JAR")):
-        require("rabit", "ROLL_RABIT_JAR does not name RABIT.jar")
+def test_rabit_reads_what_is_written(tmp_path, java, rabit_jar):
     some = formats.loads(hoa("State: 0 {0} [0] 0", propositions='2 "x->y, z" "b"'))
     formats.save(some, tmp_path / "some.ba", note=NOTE)
     formats.save(NBA(some.alphabet, 1, [0], [], [(0, 1, 0)]), tmp_path / "none.ba", note=NOTE)
     for pair, verdict in [("some none", "Not included."), ("none some", "Included.")]:
         command = [
-            "java",
+            java,
             "-jar",
-            jar,
+            rabit_jar,
             *(f"{tmp_path / name}.ba" for name in pair.split()),
             "-fast",
         ]
