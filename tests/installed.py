@@ -1,6 +1,8 @@
 """Uses the installed wheel and example plugin from outside the checkout; tox's `wheel` runs it."""
 
 import json
+import os
+import re
 import shutil
 import subprocess
 import sys
@@ -18,6 +20,23 @@ def roll(folder, *arguments):
     return subprocess.run(command, cwd=folder, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
+def follow_tutorial(folder):
+    """Write its files and run its commands, but for the first block, which makes an environment."""
+    text = (CHECKOUT / "docs" / "plugin-tutorial.md").read_text("utf-8")
+    path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
+    folder.mkdir()
+    try:
+        for name, block in re.findall(r"(?:`(\S+)`:\n\n)?```\w+\n((?s:.*?))```", text)[1:]:
+            if name:
+                (folder / name).write_text(block, "utf-8")
+            else:
+                subprocess.run(
+                    ["sh", "-ec", block], cwd=folder, env={**os.environ, "PATH": path}, check=True
+                )
+    finally:
+        subprocess.run([sys.executable, "-m", "pip", "uninstall", "-qy", "roll-deadline"])
+
+
 def main(folder):
     for package in PACKAGES:
         assert (SITE / package / "py.typed").is_file(), f"{package} is not installed with types"
@@ -33,6 +52,7 @@ def main(folder):
     stats = json.loads(roll(folder, "learn", "-c", "example.toml", "-o", "aab.ba", "--stats", "-"))
     assert stats["status"] == "exact"
     assert "bounded" in stats["oracle_answers"]
+    follow_tutorial(folder / "tutorial")
     print(roll(folder, "doctor"), end="", flush=True)
     return subprocess.call([sys.executable, "-m", "pytest", "-q", "tests"], cwd=folder)
 
