@@ -7,7 +7,7 @@ from typing import TypeVar
 from roll.bitset import lowest
 from roll.errors import InputError, suggestion
 from roll.limits import Limits
-from roll.words import naming
+from roll.words import labels, naming
 from roll.words.alphabet import Alphabet
 from roll.words.expression import Misread, shown
 from roll.words.formula import STRING, Propositions, unquoted
@@ -29,15 +29,28 @@ def parse_word(text: str, alphabet: Alphabet) -> tuple[list[int], list[int]]:
     return _parse(text, lambda place: _mask(place, alphabet))
 
 
+def foreign_propositions(text: str, alphabet: Alphabet) -> list[str]:
+    """The propositions in a valid word that `alphabet` lacks, and so leaves unconstrained."""
+    if alphabet.propositions is None:
+        return []
+    propositions = Propositions(alphabet.propositions, Limits())
+    _parse(text, propositions.parse)
+    return list(propositions.numbers)[len(alphabet.propositions) :]
+
+
 def parse_lasso(text: str, alphabet: Alphabet) -> Lasso:
     prefix, period = _parse(text, lambda place: _only(place, alphabet))
     return Lasso(tuple(prefix), tuple(period))
 
 
 def parse_letter(name: str, alphabet: Alphabet) -> int:
-    """The one class that the formula `name` meets."""
+    """The one class that the formula `name` meets, or in which just that proposition is true."""
     if alphabet.propositions is None or not isinstance(name, str):
         raise InputError(_unknown(str(name), alphabet))
+    if name in alphabet.propositions:
+        # Named letters are saved to HOA in this way, and keep their names when loaded again.
+        [alone] = labels.one_hot([alphabet.propositions.index(name)], len(alphabet.propositions))
+        return lowest(naming.meeting(alone, alphabet._classes))
     try:
         return _only(name, alphabet)
     except Misread as fault:

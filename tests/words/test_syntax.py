@@ -2,6 +2,7 @@ import random
 
 import pytest
 
+import roll
 from roll.errors import InputError
 from roll.words import Alphabet, Lasso, labels
 from roll.words.cover import cover
@@ -45,8 +46,8 @@ def test_an_unknown_name_is_no_letter():
 def test_a_formula_inside_one_class_is_that_letter():
     assert CLASSES.index('"x; y" & !p') == 0
     assert CLASSES.parse('cycle{"x; y" & p}') == Lasso((), (2,))
-    with pytest.raises(InputError, match='"p" is not one letter but 2'):
-        CLASSES.index("p")
+    with pytest.raises(InputError, match="is not one letter but 2"):
+        CLASSES.index("p & 1")
 
 
 @pytest.mark.parametrize(
@@ -80,3 +81,10 @@ def test_a_cover_is_exact_prime_and_irredundant():
             assert labels.disjunction(labels.conjunction(c) for c in cubes if c != cube) != label
             for literal in cube:
                 assert not labels.conjunction(set(cube) - {literal}).imp(label).valid()
+
+
+def test_named_letters_keep_their_names_through_hoa():
+    loaded = roll.loads(roll.loads("a,0->0\nb,0->1\nb,1->1\n1\n").dumps("hoa"))
+    assert loaded.accepts("aa", "b")
+    assert not loaded.accepts("b", "a")
+    assert roll.loads(roll.loads("a,0->0\nb,0->0\n").dumps("hoa")).accepts("a", "b")
