@@ -117,6 +117,9 @@ def _compared(a: Automaton, b: Automaton, options: Options, *, both_ways: bool) 
 def _automaton(given: Automaton, limits: Limits) -> NBA:
     if isinstance(given, NBA | FDFA):
         return Hypothesis(given).automaton
+    if not isinstance(given, str | os.PathLike):
+        hint = "; pass its `automaton`" if isinstance(given, Result) else ""
+        raise ConfigError(f"{given!r} is no Büchi automaton, FDFA or file{hint}")
     return load(given, limits=limits)
 
 

@@ -1,6 +1,10 @@
 """The errors that users see. Each kind carries the exit status of the command line."""
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from roll.result import Stats
 
 
 class RollError(Exception):
@@ -43,9 +47,10 @@ class TeacherError(PluginError):
 
 
 class NotDeterministicError(RollError):
-    """No deterministic Büchi automaton has the learned language."""
+    """No deterministic Büchi automaton has the learned language. `stats` are the run's."""
 
     exit_code = 1
+    stats: "Stats | None" = None
 
 
 def suggestion(word: str, valid: Iterable[str]) -> str:

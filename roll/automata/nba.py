@@ -36,16 +36,17 @@ class NBA(Artifact):
         transitions: Iterable[tuple[int, int, int]],
     ) -> None:
         edges: list[Edges] = [{} for _ in range(states)]
+        numbers, letters = range(states), range(len(alphabet))
         for source, letter, target in transitions:
-            if not (0 <= source < states and 0 <= target < states and 0 <= letter < len(alphabet)):
+            if source not in numbers or target not in numbers or letter not in letters:
                 raise InputError(
                     f"the transition {(source, letter, target)} is outside "
-                    f"{states} states and {len(alphabet)} letters"
+                    f"{states} states and {len(alphabet)} letters, both numbered from 0"
                 )
             edges[source][target] = edges[source].get(target, 0) | 1 << letter
         self._fill(alphabet, edges, initial, accepting)
         for state in (*self.initial, *self.accepting):
-            if not 0 <= state < states:
+            if state not in numbers:
                 raise InputError(f"there is no state {state} among {states} states")
 
     def _fill(

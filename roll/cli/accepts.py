@@ -4,9 +4,9 @@ from argparse import ArgumentParser, Namespace
 
 from roll.automata.nba import accepts_some
 from roll.cli.arguments import add_settings, load_one, settings_of
-from roll.cli.console import say
+from roll.cli.console import say, warn
 from roll.framework.config import general_settings
-from roll.words.syntax import parse_word
+from roll.words.syntax import foreign_propositions, parse_word
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -18,6 +18,8 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     automaton = load_one(arguments.A, general_settings(settings_of(arguments)).limits)
     prefix, period = parse_word(arguments.word, automaton.alphabet)
+    if foreign := foreign_propositions(arguments.word, automaton.alphabet):
+        warn(f"the automaton has no proposition {', '.join(foreign)}; any value will do")
     accepted = accepts_some(automaton, prefix, period)
     sizes = [mask.bit_count() for mask in prefix + period]
     if 0 in sizes:

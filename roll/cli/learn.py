@@ -1,7 +1,11 @@
 """`roll learn`."""
 
+import os
+import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
+from contextlib import redirect_stdout
+from dataclasses import replace
 
 from roll import formats
 from roll.cli.arguments import LEARNER_FLAGS, OUTPUT_FLAGS, add_settings, settings_of
@@ -39,12 +43,14 @@ def run(arguments: Namespace, *, complement: bool = False) -> int:
 
 def learn_all(config: Config, *, complement: bool = False, quiet: bool = False) -> int:
     """Learn each automaton of the configured file, or the one language of any other teacher."""
+    _refuse_clashes(config)
     sink, status = Sink(config.general.output), 0
     talks = config.teacher is not None and config.teacher.name == "person"
     for teacher, input_format in _teachers(config):
         sink.expect_another(input_format)
         try:
-            with Display(live=not quiet and not talks) as display:
+            # What a user's function prints must not end up inside the automaton.
+            with Display(live=not quiet and not talks) as display, redirect_stdout(sys.stderr):
                 observers = {"display": display.observe}
                 result = framework.run(config, teacher, complement=complement, observers=observers)
         except framework.Interrupted as interruption:
@@ -53,17 +59,47 @@ def learn_all(config: Config, *, complement: bool = False, quiet: bool = False) 
             return 130
         except NotDeterministicError as error:
             say(f"roll: {error}")
+            if error.stats is not None:
+                if error.stats.status == "probable":
+                    say(f"  that language is probable, not proved: {error.stats.reason}")
+                sink.write_stats(replace(error.stats, reason=str(error)))
             status = max(status, error.exit_code)
             continue
         except PluginError as error:
             sink.write_stats(Stats(status="error", reason=str(error)))
             raise
         sink.write(result, input_format)
+        named = result.automaton.alphabet.propositions is None
+        if complement and named and sink.format_for(input_format) in ("hoa", "never"):
+            warn("this is the complement among words of the named letters, not all valuations")
         if result.status == "stopped":
             status = 3
         if not quiet or result.status == "stopped":
             say(summary(result.stats))
     return status
+
+
+def _refuse_clashes(config: Config) -> None:
+    """No file that the run writes may be one that it reads, or another that it writes."""
+    general, options = config.general, config.teacher and config.teacher.options
+    if str(general.output.trace) == "-":
+        raise ConfigError(f"{config.settings.place(('output', 'trace'))}: a trace needs a file")
+    files = {
+        "the configuration": config.settings.file,
+        "the target": options.path if isinstance(options, AutomatonOptions) else None,
+        "the journal": general.journal,
+        "the automaton (output.path)": general.output.path,
+        "the statistics (output.stats)": general.output.stats,
+        "the trace (output.trace)": general.output.trace,
+    }
+    roles: dict[str, str] = {}
+    for role, path in files.items():
+        if path and str(path) != "-" and (os.path.isfile(path) or not os.path.exists(path)):
+            first = roles.setdefault(os.path.realpath(path), role)
+            if first != role:
+                raise ConfigError(
+                    f"{path} is {first}, and {role} would replace it; name another file"
+                )
 
 
 def _teachers(config: Config) -> Iterator[tuple[Teacher | None, str | None]]:

@@ -30,7 +30,7 @@ class Sink:
                 check_writable(path)
 
     def expect_another(self, input_format: str | None) -> None:
-        format = self._chosen(input_format)
+        format = self.format_for(input_format)
         if self._written and format not in STREAMS:
             raise InputError(f"the input has several automata, and {format} holds one; use HOA")
 
@@ -39,7 +39,7 @@ class Sink:
         stats = result.stats
         note = {"stopped": "not confirmed", "probable": "probable, not proved"}.get(stats.status)
         if model is not None:
-            format = self._chosen(input_format)
+            format = self.format_for(input_format)
             data = formats.render(model, format, note=note and f"{note}: {stats.reason}")
             self._written.append(data)
             if self._path is not None:
@@ -62,7 +62,7 @@ class Sink:
             lines = (json.dumps(each.as_dict(), indent=indent) + "\n" for each in self._stats)
             write_atomically(self._stats_path, "".join(lines))
 
-    def _chosen(self, input_format: str | None) -> str:
+    def format_for(self, input_format: str | None) -> str:
         if self._format:
             return self._format
         if self._kind == "fdfa":

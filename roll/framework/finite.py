@@ -48,6 +48,8 @@ def learn_dfa(
 
     if isinstance(target, DFA):
         alphabet = target.alphabet
+    elif not callable(target):
+        raise ConfigError(f"cannot learn a DFA from {target!r}: it is no DFA or function")
     elif alphabet is None:
         raise ConfigError('a function needs its letters, such as alphabet="ab"')
     letters = alphabet if isinstance(alphabet, Alphabet) else Alphabet(alphabet)

@@ -69,7 +69,7 @@ class Loop:
             counterexamples[word] = member(word)
             self._observers.emit(Refuted(round, word, counterexamples[word], oracle))
             if round == self._budgets.rounds:
-                raise Stopped(f"the budget of {round} rounds is spent")
+                raise Stopped(f"the budget of {round} round{'s' * (round > 1)} is spent")
             with self._blame():
                 steps = tuple(learner.refine(word) or ())
             self._observers.emit(Refined(round, steps))

@@ -11,7 +11,7 @@ from roll.automata.nba import transition_count
 from roll.automata.operations import empty
 from roll.budget import Budget, Stopped
 from roll.contracts import Teacher
-from roll.errors import TeacherError
+from roll.errors import NotDeterministicError, TeacherError
 from roll.events import Finished, Started
 from roll.files import check_writable
 from roll.framework.config import Config
@@ -91,14 +91,17 @@ def run(
                         loop.history.clear()
                 if verdict.kind != "exact" and verdict.kind != "probable":
                     raise Stopped(f"no oracle could decide ({verdict.reason})")
+                stats.status, stats.reason = verdict.kind, verdict.reason
+                stats.epsilon, stats.delta = verdict.epsilon, verdict.delta
                 automaton, hypothesis = _shaped(loop.history[-1][1], config)
-            stats.status, stats.reason = verdict.kind, verdict.reason
-            stats.epsilon, stats.delta = verdict.epsilon, verdict.delta
+        except NotDeterministicError as error:
+            error.stats, stats.seconds = stats, perf_counter() - start
+            raise
         except (Stopped, KeyboardInterrupt, MemoryError) as stop:
             if alphabet is None:
                 raise
             interrupted = isinstance(stop, KeyboardInterrupt)
-            stats.status = "stopped"
+            stats.status, stats.epsilon, stats.delta = "stopped", None, None
             stats.reason = "interrupted" if interrupted else str(stop) or "the memory ran out"
             # The clock and Ctrl-C promise an end within a second; the other budgets do not.
             late = general.timeout is not None and perf_counter() - began > general.timeout - 5

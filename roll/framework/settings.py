@@ -30,13 +30,16 @@ class Settings:
 
     def __init__(self) -> None:
         self.values: dict[str, Any] = {}
+        self.file: str | None = None
         self._origins: dict[Key, Origin] = {}
 
     @classmethod
     def from_file(cls, path: str | os.PathLike[str]) -> "Settings":
         from roll.formats.text import read_text
 
-        return cls.from_text(read_text(path), os.fspath(path))
+        settings = cls.from_text(read_text(path), os.fspath(path))
+        settings.file = os.fspath(path)
+        return settings
 
     @classmethod
     def from_text(cls, text: str, source: str) -> "Settings":
@@ -91,6 +94,7 @@ class Settings:
 
     def _layered(self, items: Mapping[Key, Any], origin: Origin) -> "Settings":
         result = Settings()
+        result.file = self.file
         result.values, result._origins = dict(self.values), dict(self._origins)
         pending = list(items.items())
         for key, value in pending:

@@ -9,7 +9,7 @@ from roll.alarm import enforced
 from roll.budget import Stopped, checkpoint
 from roll.contracts import Direction, Query, Verdict
 from roll.errors import PluginError, TeacherError, describe
-from roll.oracles.inclusion import as_oracle
+from roll.oracles.inclusion import NO_AUTOMATON, as_oracle
 from roll.plugin import OracleSetup
 from roll.words import Lasso
 
@@ -56,8 +56,8 @@ class Chain:
         if probable:
             name, best = max(reversed(probable), key=lambda pair: pair[1].epsilon is not None)
             return name, best._replace(reason="; ".join(v.reason for _, v in probable))
-        if self._problems:
-            black_box = self._setup.automaton is None and self._setup.complement is None
+        black_box = self._setup.automaton is None and self._setup.complement is None
+        if self._problems or (black_box and all(d.endswith(NO_AUTOMATON.reason) for d in doubts)):
             raise PluginError(
                 f"no oracle of the chain can answer: {'; '.join(self._problems + doubts)}. "
                 "Mend that (see `roll doctor`), or add another oracle, such as "

@@ -1,5 +1,6 @@
 """The teacher of an LTL formula."""
 
+import re
 from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -44,4 +45,10 @@ class FormulaTeacher:
 
 
 def from_options(setup: "TeacherSetup[FormulaOptions]") -> FormulaTeacher:
-    return FormulaTeacher(setup.options.formula, setup.limits)
+    text = setup.options.formula
+    teacher = FormulaTeacher(text, setup.limits)
+    for operators, name in dict.fromkeys(re.findall(r"\b([FGX]+)([a-z]{2}\w*)", text)):
+        if name in (teacher.alphabet.propositions or ()):
+            word = operators + name
+            setup.warn(f'{word} is read as {operators} {name}; write "{word}" for a proposition')
+    return teacher

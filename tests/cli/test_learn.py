@@ -109,6 +109,60 @@ def test_no_dba_is_exit_1_and_no_file(capsys):
     assert not Path("out.hoa").exists()
 
 
+def test_no_dba_still_has_statistics():
+    assert main(["learn", "--ltl", "F G a", "--as", "dba", "--stats", "stats.json"]) == 1
+    stats = json.loads(Path("stats.json").read_text())
+    assert (stats["status"], stats["states"]) == ("exact", 0)
+    assert "no deterministic" in stats["reason"]
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        ["-o", "./mine.hoa"],
+        ["--stats", "mine.hoa"],
+        ["--trace", "mine.hoa"],
+        ["-o", "roll.toml"],
+        ["-o", "x.hoa", "--stats", "x.hoa"],
+        ["-o", "x.hoa", "--journal", "x.hoa"],
+    ],
+    ids=" ".join,
+)
+def test_an_output_never_replaces_another_file_of_the_run(capsys, flags):
+    files = {Path("mine.hoa"): Path(EXAMPLE).read_text(), Path("roll.toml"): "seed = 1"}
+    for path, text in files.items():
+        path.write_text(text)
+    assert main(["complement", "mine.hoa", *flags]) == 2
+    assert "would replace it" in capsys.readouterr().err
+    assert {path: path.read_text() for path in files} == files
+    assert not Path("x.hoa").exists()
+
+
+@pytest.mark.parametrize(
+    ("words", "warning"),
+    [
+        (["learn", "--ltl", "G(Req -> F Grant)"], "Grant is read as G rant"),
+        (["accepts", EXAMPLE, "cycle{!req & !grnat}"], "no proposition grnat"),
+        (["complement", "a.ba", "--to", "hoa"], "among words of the named letters"),
+    ],
+)
+def test_a_likely_misunderstanding_gets_a_warning(capsys, words, warning):
+    Path("a.ba").write_text("a,0->0\n")
+    assert main(words) == 0
+    assert warning in capsys.readouterr().err
+
+
+def test_a_black_box_may_print_and_needs_an_oracle_that_samples(capsys):
+    Path("chatty.py").write_text("def member(u, v):\n    print('thinking')\n    return 'a' in v\n")
+    Path("roll.toml").write_text(
+        '[teacher]\nname = "function"\nfunction = "chatty:member"\nalphabet = ["a", "b"]'
+    )
+    assert main(["learn"]) == 0
+    assert roll.loads(capsys.readouterr().out).accepts("", "ab")
+    assert main(["learn", "--oracle", "native"]) == 4
+    assert "such as explore" in capsys.readouterr().err
+
+
 def test_a_saved_family_is_a_target():
     assert main(["learn", EXAMPLE, "--as", "fdfa", "-o", "family.json"]) == 0
     assert main(["equiv", "family.json", EXAMPLE]) == 0
