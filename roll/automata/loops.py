@@ -5,9 +5,10 @@ from collections.abc import Collection, Mapping
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
-from roll.automata.dfa import DFA
+from roll.automata.dfa import DFA, edges_of
 from roll.automata.graph import cyclic_components, reachable, reverse
 from roll.automata.nba import Edges
+from roll.automata.reduction import bisimilar
 from roll.bitset import members
 from roll.budget import checkpoint
 
@@ -93,11 +94,18 @@ class Loops:
         return [{t: letters for t, letters in edges.items() if t in live} for edges in self.edges]
 
     def dfa(self) -> DFA:
-        """The accepted loops, as a complete DFA."""
+        """The accepted loops, as a minimal complete DFA."""
         sink = len(self.edges)
         rows = [[sink] * len(self.alphabet) for _ in range(sink + 1)]
         for row, edges in zip(rows, self.edges, strict=False):
             for target, letters in edges.items():
                 for letter in members(letters):
                     row[letter] = target
-        return DFA(self.alphabet, rows, self.ends[True])
+        final = set(self.ends[True])
+        block = bisimilar(list(map(edges_of, rows)), [node in final for node in range(sink + 1)])
+        nodes: dict[int, int] = {}
+        for node in reachable(rows, [0]):
+            nodes.setdefault(block[node], node)
+        numbers = {key: number for number, key in enumerate(nodes)}
+        table = ([numbers[block[target]] for target in rows[node]] for node in nodes.values())
+        return DFA(self.alphabet, table, (numbers[block[node]] for node in final))

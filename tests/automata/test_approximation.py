@@ -58,3 +58,9 @@ def test_the_constructions_keep_the_words_of_the_papers(seed):
     ours, papers = over_approximation(family), literal_approximation(family, False)
     assert counterexample(ours, papers) is None
     assert counterexample(papers, ours) is None
+
+
+def test_an_anchored_family_is_shown_with_minimal_progress_automata():
+    rejecting = DFA(AB, [[0, 0]])
+    family = AnchoredFDFA(DFA(AB, [[0, 1], [0, 1]]), [rejecting, rejecting]).plain()
+    assert [dfa.states for dfa in family.progress] == [1, 1]
