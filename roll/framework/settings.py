@@ -52,7 +52,11 @@ class Settings:
         except ValueError as error:
             found = re.fullmatch(r"(.*) \(at line (\d+), column (\d+)\)", str(error), re.DOTALL)
             if found:
-                raise InputError(found[1], source, int(found[2]), int(found[3])) from None
+                cause, line, column = found[1], int(found[2]), int(found[3])
+                character = text.split("\n")[line - 1][column - 1 : column]
+                if not character.isascii():  # such as a pasted no-break space or curly quote
+                    cause += f"; the character U+{ord(character):04X} belongs only inside quotes"
+                raise InputError(cause, source, line, column) from None
             raise InputError(str(error), source, text.count("\n") + 1) from None
         items: dict[Key, Any] = {(name,): value for name, value in values.items()}
         return cls()._layered(items, Origin(source, Path(source).parent, text))

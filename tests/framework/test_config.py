@@ -108,6 +108,11 @@ def test_a_syntax_error_has_its_line():
         settings("seed = 1\nseed2 =\n")
 
 
+def test_an_invisible_character_is_named():
+    with pytest.raises(InputError, match=r":1:7: .*U\+00A0"):
+        settings("seed =\u00a01\n")
+
+
 def test_assignments_override_the_file_and_take_the_type_of_their_key():
     given = ["seed=3", "oracle.chain=native,quick", "learner.reuse=true", "output.path=12"]
     config = Config(settings(VERSION_1).with_assignments(given))
