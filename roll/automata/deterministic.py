@@ -25,7 +25,9 @@ def limit_deterministic(automaton: NBA) -> NBA:
     if is_limit_deterministic(automaton):
         return automaton
     edges, final = automaton._edges, mask_of(automaton.accepting)
-    home = {state: mask_of(part) for part in accepting_components(automaton) for state in part}
+    home: dict[int, int] = {}
+    for part in accepting_components(automaton):
+        home |= dict.fromkeys(part, mask_of(part))
 
     def moves(node: _Node) -> Iterator[tuple[int, _Node]]:
         states, marked = node

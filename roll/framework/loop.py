@@ -83,7 +83,7 @@ class Loop:
         learner = f'the learner "{self._name}"'
         if not isinstance(hypothesis, Hypothesis):
             raise PluginError(f"{learner} proposed {hypothesis!r}, which is no Hypothesis")
-        if hypothesis.alphabet is not alphabet and hypothesis.alphabet != alphabet:
+        if hypothesis.alphabet != alphabet:
             raise PluginError(f"{learner} proposed an automaton over another alphabet")
         fingerprint, round = hypothesis._fingerprint(), self._stats.equivalence_queries + 1
         if fingerprint in fingerprints:

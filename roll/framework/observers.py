@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
-from roll.errors import RollError, describe
+from roll.errors import describe
 from roll.events import Event, Warned
 
 Observer = Callable[[Event], object]
@@ -20,8 +20,7 @@ class Observers:
                 observer(event)
             except Exception as error:
                 self._observers.pop(name, None)
-                cause = error if isinstance(error, RollError) else describe(error)
-                self.warn(f'the observer "{name}" failed: {cause}')
+                self.warn(f'the observer "{name}" failed: {describe(error)}')
 
     def warn(self, message: str) -> None:
         self.emit(Warned(message))

@@ -13,7 +13,6 @@ from roll.budget import Budget, Stopped
 from roll.contracts import Teacher
 from roll.errors import NotDeterministicError, TeacherError
 from roll.events import Finished, Started
-from roll.files import check_writable
 from roll.framework.config import Config
 from roll.framework.loop import Loop
 from roll.framework.observers import Observer, Observers
@@ -52,7 +51,6 @@ def run(
     if general.output.trace is not None:
         from roll.trace import Trace
 
-        check_writable(general.output.trace)
         watching["trace"] = Trace(general.output.trace).observe
     events, stats = Observers(watching), Stats()
     require_available(choice, "learner")

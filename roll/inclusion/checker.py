@@ -1,6 +1,7 @@
 """Decides L(a) ⊆ L(b) for two Büchi automata over one alphabet."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from roll.automata import NBA, simulation
 from roll.automata.graph import cyclic_components
@@ -16,35 +17,42 @@ from roll.inclusion.turns import Search, first_answer
 from roll.words import Lasso
 
 
+class _Open(NamedTuple):
+    """What polynomial means leave undecided: both automata reduced, and `_simulators` of them."""
+
+    a: NBA
+    b: NBA
+    above: list[int]
+
+
 def polynomial(a: NBA, b: NBA, seed: int = 0) -> Lasso | bool:
     """A word of `a` outside `b`; else whether polynomial means prove the inclusion."""
-    return _simplified(a, b, seed)[0]
+    answer = _try_cheaply(a, b, seed)
+    return False if isinstance(answer, _Open) else answer or True
 
 
 def counterexample(a: NBA, b: NBA, seed: int = 0) -> Lasso | None:
     """A short word of `a` outside `b`, or None when there is none."""
-    answer, a, b = _simplified(a, b, seed)
-    if isinstance(answer, Lasso):
-        return answer
-    if answer:
-        return None
-    above = _simulators(a, b)
-    return first_answer(antichain_search(a, b, above), safra.search(a, b, above))
+    answer = _try_cheaply(a, b, seed)
+    if isinstance(answer, _Open):
+        return first_answer(antichain_search(*answer), safra.search(*answer))
+    return answer
 
 
-def _simplified(a: NBA, b: NBA, seed: int) -> tuple[Lasso | bool, NBA, NBA]:
-    """Try the cheap ways in order of cost, and hand on the automata as far as reduced."""
+def _try_cheaply(a: NBA, b: NBA, seed: int) -> Lasso | _Open | None:
+    """The polynomial ways in order of cost. None proves the inclusion."""
     a, b = (merge_bisimilar(settle_acceptance(trim(side))) for side in (a, b))
     if not b.is_deterministic:
         if word := sampled_counterexample(a, b, seed):
-            return word, a, b
+            return word
         # Reducing each side by itself can destroy a simulation between them, or create one.
-        if _simulated(a, b):
-            return True, a, b
+        if _simulated(a, b, _simulators(a, b)):
+            return None
         a, b = reduce(a), reduce(b)
     if b.is_deterministic:
-        return some_word(intersection(a, deterministic_complement(b))) or True, a, b
-    return _simulated(a, b), a, b
+        return some_word(intersection(a, deterministic_complement(b)))
+    above = _simulators(a, b)
+    return None if _simulated(a, b, above) else _Open(a, b, above)
 
 
 def _simulators(a: NBA, b: NBA) -> list[int]:
@@ -52,8 +60,8 @@ def _simulators(a: NBA, b: NBA) -> list[int]:
     return [mask >> a.states for mask in simulation.forward(union(a, b))[: a.states]]
 
 
-def _simulated(a: NBA, b: NBA) -> bool:
-    above, starts = _simulators(a, b), mask_of(b.initial)
+def _simulated(a: NBA, b: NBA, above: Sequence[int]) -> bool:
+    starts = mask_of(b.initial)
     return all(above[state] & starts for state in a.initial)
 
 

@@ -51,7 +51,6 @@ class Cycles:
     """Finds accepting cycles of one automaton along the paths of a graph."""
 
     def __init__(self, automaton: NBA) -> None:
-        self.automaton = automaton
         self._moves: dict[int, list[tuple[int, int, bool]]] = {}
         for part in map(set, accepting_components(automaton)):
             for state in part:

@@ -1,4 +1,4 @@
-"""White-box teachers: for the language of a Büchi automaton, and for a complement."""
+"""The teacher of the language of a Büchi automaton."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field

@@ -56,6 +56,8 @@ class Alphabet:
         return len(self.letters)
 
     def __eq__(self, other: object) -> bool:
+        if other is self:  # the usual case, in every round
+            return True
         return isinstance(other, Alphabet) and self._identity() == other._identity()
 
     def __hash__(self) -> int:
