@@ -82,3 +82,9 @@ class Result:
 
     def _repr_svg_(self) -> str | None:
         return self.automaton._repr_svg_()
+
+
+def to_write(result: Result, *, family: bool) -> tuple[NBA | FDFA | None, str | None]:
+    """What goes into a file, and the note that it must carry unless it was proved right."""
+    doubt = {"stopped": "not confirmed", "probable": "probable, not proved"}.get(result.status)
+    return result.fdfa if family else result.automaton, doubt and f"{doubt}: {result.stats.reason}"

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from roll.automata.artifact import Artifact
 from roll.automata.dfa import DFA
 from roll.automata.dollar import find_decomposition
-from roll.automata.loops import Loops, Scopes, anchored_scopes, component_scopes
+from roll.automata.loops import Loops, Scopes, anchored_scopes, component_scopes, is_loop
 from roll.errors import InputError
 from roll.words import Lasso
 
@@ -22,21 +22,14 @@ class FDFA(Artifact):
                 f"{leading.states} leading states need as many progress automata, "
                 f"not {len(self.progress)}"
             )
-        if any(
-            dfa.alphabet is not self.alphabet and dfa.alphabet != self.alphabet
-            for dfa in self.progress
-        ):
+        if any(dfa.alphabet != self.alphabet for dfa in self.progress):
             raise InputError("the automata of a family need the same alphabet")
 
     def verdict(self, lasso: Lasso) -> bool | None:
         """Whether this very decomposition is accepted; None unless M(uv) = M(u)."""
-        anchor = state = self.leading.run(lasso.prefix)
-        scope, rows = self._scopes.get(anchor, ()), self.leading.rows
-        for letter in lasso.period:
-            state = rows[state][letter]
-            if state not in scope:
-                return None
-        if state != anchor or not lasso.period:
+        anchor = self.leading.run(lasso.prefix)
+        scope = self._scopes.get(anchor, ())
+        if not lasso.period or not is_loop(self.leading, anchor, scope, lasso.period):
             return None
         return self.progress[anchor].run(lasso.period) in self.progress[anchor].accepting
 

@@ -1,7 +1,7 @@
 """The loops of a leading automaton, and what a family says about them."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Container, Mapping
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
@@ -11,6 +11,7 @@ from roll.automata.nba import Edges
 from roll.automata.reduction import bisimilar
 from roll.bitset import members
 from roll.budget import checkpoint
+from roll.words import Word
 
 if TYPE_CHECKING:
     from roll.automata.fdfa import FDFA
@@ -55,6 +56,16 @@ def anchored_scopes(leading: DFA) -> Scopes:
                 parts += cyclic_components(graph, part)
         _anchored[leading] = scopes
     return _anchored[leading]
+
+
+def is_loop(leading: DFA, anchor: int, scope: Container[int], word: Word) -> bool:
+    """Whether `word` leads from `anchor` back to it without leaving `scope`."""
+    state, rows = anchor, leading.rows
+    for letter in word:
+        state = rows[state][letter]
+        if state not in scope:
+            return False
+    return state == anchor
 
 
 class Loops:

@@ -110,12 +110,21 @@ def shortest_path(
     return None
 
 
+def way_to(
+    edges: Sequence[Edges], sources: Sequence[int], goals: Container[int]
+) -> tuple[Word, int] | None:
+    """As `shortest_path`, but the word is empty when a source is a goal."""
+    for source in sources:
+        if source in goals:
+            return (), source
+    return shortest_path(edges, sources, goals)
+
+
 def some_word(automaton: NBA) -> Lasso | None:
     """A short accepted lasso, or None when the language is empty."""
     goals = {state for part in accepting_components(automaton) for state in part}
     goals &= automaton.accepting
-    start = next((((), state) for state in automaton.initial if state in goals), None)
-    stem = start or shortest_path(automaton._edges, automaton.initial, goals)
+    stem = way_to(automaton._edges, automaton.initial, goals)
     if stem is None:
         return None
     prefix, state = stem

@@ -17,6 +17,7 @@ from roll.framework.config import WHITE_BOX_CHAIN, Config
 from roll.framework.observers import log_warning
 from roll.framework.run import run
 from roll.framework.settings import Settings
+from roll.result import to_write
 from roll.teachers.automaton import AutomatonTeacher
 from roll.words import Alphabet
 
@@ -71,10 +72,9 @@ def _learned(task: Task) -> Outcome:
         config, teacher, complement=task.variant.complement, observers={"log": log_warning}
     )
     outcome = Outcome(result.stats, _peak_megabytes())
-    model = result.fdfa if config.general.output.form == "fdfa" else result.automaton
+    model, note = to_write(result, family=config.general.output.form == "fdfa")
     if task.format is None or model is None or result.status == "stopped":
         return outcome
-    note = f"probable, not proved: {result.stats.reason}" if result.status == "probable" else None
     try:
         return outcome._replace(automaton=formats.render(model, task.format, note=note))
     except RollError as error:

@@ -4,11 +4,10 @@ import json
 import sys
 
 from roll import formats
-from roll.automata import FDFA, NBA
 from roll.errors import ConfigError, InputError
 from roll.files import check_writable, write_atomically
 from roll.framework.tables import Output
-from roll.result import Result, Stats
+from roll.result import Result, Stats, to_write
 
 STREAMS = ("hoa", "never", "dot")
 
@@ -35,12 +34,10 @@ class Sink:
             raise InputError(f"the input has several automata, and {format} holds one; use HOA")
 
     def write(self, result: Result, input_format: str | None = None) -> None:
-        model: NBA | FDFA | None = result.fdfa if self._kind == "fdfa" else result.automaton
-        stats = result.stats
-        note = {"stopped": "not confirmed", "probable": "probable, not proved"}.get(stats.status)
+        model, note = to_write(result, family=self._kind == "fdfa")
         if model is not None:
             format = self.format_for(input_format)
-            data = formats.render(model, format, note=note and f"{note}: {stats.reason}")
+            data = formats.render(model, format, note=note)
             self._written.append(data)
             if self._path is not None:
                 write_atomically(self._path, b"".join(self._written))
@@ -50,7 +47,7 @@ class Sink:
                 sys.stdout.flush()
                 sys.stdout.buffer.write(data)
                 sys.stdout.buffer.flush()
-        self.write_stats(stats)
+        self.write_stats(result.stats)
 
     def write_stats(self, stats: Stats) -> None:
         """One JSON object; for a stream, one on each line."""

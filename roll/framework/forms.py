@@ -1,12 +1,10 @@
 """The forms of a result besides the Büchi automaton. Each comes from what was learned alone."""
 
-from collections.abc import Iterable
-
 from roll.automata import FDFA, NBA
 from roll.automata.deterministic import deterministic_part, limit_deterministic
 from roll.automata.operations import single_initial, trim
-from roll.automata.runs import Acceptor
 from roll.errors import NotDeterministicError
+from roll.framework.session import membership_of
 from roll.framework.tables import Form
 from roll.hypothesis import Hypothesis
 from roll.inclusion.checker import counterexample
@@ -55,20 +53,9 @@ def saturated(automaton: NBA, kind: str, learned: FDFA | None = None) -> FDFA:
     if learned is not None and mistake(learned) is None:
         return learned
     setup = LearnerSetup(
-        options=FamilyOptions(), alphabet=automaton.alphabet, member=_Member(automaton)
+        options=FamilyOptions(), alphabet=automaton.alphabet, member=membership_of(automaton)
     )
     learner = CanonicalLearner(KINDS[kind], setup)
     while word := mistake(learner._family()):
         learner.refine(word)
     return learner._family()
-
-
-class _Member:
-    def __init__(self, automaton: NBA) -> None:
-        self._accepts = Acceptor(automaton)
-
-    def __call__(self, lasso: Lasso, /) -> bool:
-        return bool(lasso.period) and self._accepts(lasso)
-
-    def batch(self, lassos: Iterable[Lasso], /) -> list[bool]:
-        return list(map(self, lassos))

@@ -5,6 +5,7 @@ from contextlib import ExitStack
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from roll.automata import NBA
 from roll.contracts import Membership, Oracle, Teacher
 from roll.errors import ConfigError, PluginError, RollError, TeacherError, describe
 from roll.framework.config import BLACK_BOX_CHAIN, WHITE_BOX_CHAIN, Choice, Config
@@ -12,6 +13,7 @@ from roll.oracles.chain import Chain, Link
 from roll.oracles.options import ExamplesOptions
 from roll.plugin import OracleSetup, TeacherSetup
 from roll.result import Stats
+from roll.teachers.automaton import AutomatonTeacher
 from roll.teachers.cache import Cache
 from roll.teachers.streaming import Conversation
 from roll.words import Alphabet, Lasso
@@ -40,6 +42,11 @@ class Queries:
 
     def __call__(self, lasso: Lasso, /) -> bool:
         return self.batch((lasso,))[0]
+
+
+def membership_of(automaton: NBA) -> Membership:
+    """Cached queries to `automaton`, outside any run and its statistics."""
+    return Queries(Cache(AutomatonTeacher(automaton), "automaton", Stats()))
 
 
 def require_available(choice: Choice, kind: str) -> None:

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from roll.automata import NBA
 from roll.automata.graph import cyclic_components
 from roll.automata.nba import Edges
-from roll.automata.operations import letter_classes, shortest_path
+from roll.automata.operations import letter_classes, way_to
 from roll.automata.runs import Runs
 from roll.bitset import lowest, mask_of
 from roll.budget import checkpoint
@@ -130,8 +130,6 @@ def _rejected_cycle(
 def _path(
     edges: Sequence[Edges], sources: Sequence[int], goals: set[int]
 ) -> tuple[tuple[int, ...], int]:
-    found = next((((), s) for s in sources if s in goals), None) or shortest_path(
-        edges, sources, goals
-    )
+    found = way_to(edges, sources, goals)
     assert found is not None
     return found

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from roll.automata import DFA, FDFA
 from roll.automata.fdfa import AnchoredFDFA
-from roll.automata.loops import anchored_scopes
+from roll.automata.loops import anchored_scopes, is_loop
 from roll.learners.family import FamilyLearner, Step
 from roll.learners.kinds import LIMIT, RECURRENT
 from roll.learners.options import FamilyOptions
@@ -54,7 +54,7 @@ class AnchoredLearner(FamilyLearner):
         for anchor, scope in scopes.items():
             seen = self._seen.get(anchor, {}).items()
             known[anchor] = {
-                verdict: loop for verdict, loop in seen if _is_loop(leading, anchor, scope, loop)
+                verdict: loop for verdict, loop in seen if is_loop(leading, anchor, scope, loop)
             }
         loops = {u: _shortest_loop(leading, u, scopes[u]) for u in scopes if not known[u]}
         words = self._classifier.words
@@ -99,15 +99,6 @@ def _same_inside(old: DFA, new: DFA, scope: frozenset[int]) -> bool:
         if old.rows[state] != new.rows[state]
         for before, after in zip(old.rows[state], new.rows[state], strict=True)
     )
-
-
-def _is_loop(leading: DFA, anchor: int, scope: frozenset[int], word: Word) -> bool:
-    state = anchor
-    for letter in word:
-        state = leading.rows[state][letter]
-        if state not in scope:
-            return False
-    return state == anchor
 
 
 def _shortest_loop(leading: DFA, anchor: int, scope: frozenset[int]) -> Word:

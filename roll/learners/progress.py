@@ -3,6 +3,7 @@
 from collections.abc import Container, Hashable, Sequence
 
 from roll.automata import DFA
+from roll.automata.loops import is_loop
 from roll.contracts import Membership
 from roll.learners.classifier import Classifier, Groups, Split
 from roll.learners.kinds import Kind
@@ -55,12 +56,7 @@ class Progress:
         self.dfa = DFA(self.leading.alphabet, self.classifier.rows, accepting)
 
     def _is_loop(self, word: Word) -> bool:
-        state, rows, scope = self._anchor, self.leading.rows, self.scope
-        for letter in word:
-            state = rows[state][letter]
-            if state not in scope:
-                return False
-        return state == self._anchor
+        return is_loop(self.leading, self._anchor, self.scope, word)
 
     def _outcomes(self, tests: Sequence[tuple[Word, Word]]) -> list[bool]:
         periods = [x + e for x, e in tests]

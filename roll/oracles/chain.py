@@ -11,7 +11,7 @@ from roll.contracts import Direction, Query, Verdict
 from roll.errors import PluginError, TeacherError, describe
 from roll.oracles.inclusion import NO_AUTOMATON, as_oracle
 from roll.plugin import OracleSetup
-from roll.words import Lasso
+from roll.words.lasso import is_word
 
 
 class Link(NamedTuple):
@@ -125,12 +125,7 @@ def fault_in(verdict: object, query: Query, setup: OracleSetup[Any]) -> str | No
     if verdict.kind != "counterexample":
         return None if verdict.counterexample is None else f"contradicts itself in {verdict!r}"
     word, alphabet = verdict.counterexample, setup.alphabet
-    if not (
-        isinstance(word, Lasso)
-        and all(type(part) is tuple for part in word)
-        and all(type(a) is int and 0 <= a < len(alphabet) for part in word for a in part)
-        and word.period
-    ):
+    if not is_word(word, len(alphabet)):
         return f"gave the counterexample {word!r}, which is no Lasso over the alphabet"
     if not query.hypothesis.contradicts(word, setup.member(word)):
         return f"gave the false counterexample {alphabet.format(word)}"

@@ -11,6 +11,7 @@ from roll.errors import TeacherError
 from roll.teachers import journal_file
 from roll.teachers.journal_file import Contents, answer_row, verdict_row
 from roll.words import Alphabet, Lasso
+from roll.words.lasso import is_word
 
 
 class _Unwritable(TeacherError):
@@ -86,18 +87,9 @@ class JournalledOracle:
         if key in self._journal.verdicts:
             word = self._journal.verdicts[key]
             return Verdict.exact() if word is None else Verdict.refuted(word)
-        verdict = self._oracle.check(query)
+        verdict, letters = self._oracle.check(query), len(automaton.alphabet)
         if verdict == Verdict.exact():
             self._journal.add_verdict(key, None)
-        elif isinstance(verdict, Verdict) and _is_word(verdict.counterexample, automaton.alphabet):
+        elif isinstance(verdict, Verdict) and is_word(verdict.counterexample, letters):
             self._journal.add_verdict(key, verdict.counterexample)
         return verdict
-
-
-def _is_word(word: object, alphabet: Alphabet) -> bool:
-    letters = range(len(alphabet))
-    return (
-        isinstance(word, Lasso)
-        and bool(word.period)
-        and all(type(letter) is int and letter in letters for part in word for letter in part)
-    )

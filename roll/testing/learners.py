@@ -7,14 +7,11 @@ from typing import Any
 from roll.automata import NBA
 from roll.contracts import Learner
 from roll.framework.config import Config
-from roll.framework.session import Queries, require_available
+from roll.framework.session import membership_of, require_available
 from roll.framework.settings import Settings
 from roll.hypothesis import Hypothesis
 from roll.inclusion.checker import counterexample
 from roll.plugin import LearnerSetup
-from roll.result import Stats
-from roll.teachers.automaton import AutomatonTeacher
-from roll.teachers.cache import Cache
 from roll.testing.cases import LANGUAGES, expect, random_automaton, respelled, trial
 from roll.words import Alphabet, Lasso
 
@@ -37,7 +34,7 @@ def check_learner(
     require_available(choice, "learner")
 
     def create(target: NBA) -> Learner:
-        member = Queries(Cache(AutomatonTeacher(target), "automaton", Stats()))
+        member = membership_of(target)
         setup = LearnerSetup(options=choice.options, alphabet=target.alphabet, member=member)
         learner: Learner = choice.entry.factory()(setup)
         return learner

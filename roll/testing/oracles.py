@@ -14,16 +14,13 @@ from roll.contracts import Direction, Query, Verdict
 from roll.errors import PluginError
 from roll.events import Event, Proposed
 from roll.framework.config import Config
-from roll.framework.session import Queries
+from roll.framework.session import membership_of
 from roll.framework.settings import Settings
 from roll.hypothesis import Hypothesis
 from roll.inclusion.checker import counterexample
 from roll.oracles.chain import Link, fault_in
 from roll.oracles.inclusion import as_oracle
 from roll.plugin import OracleSetup, hookimpl
-from roll.result import Stats
-from roll.teachers.automaton import AutomatonTeacher
-from roll.teachers.cache import Cache
 from roll.testing.cases import LANGUAGES, expect, random_automaton, trial
 
 
@@ -88,7 +85,7 @@ class Examinee:
 @contextmanager
 def examination(link: Link, target: NBA, automata: Mapping[str, NBA]) -> Iterator[Examinee]:
     """The oracle of `link`, for a teacher of `target` that offers `automata`."""
-    member = Queries(Cache(AutomatonTeacher(target), "automaton", Stats()))
+    member = membership_of(target)
     setup = OracleSetup(options=link.options, alphabet=target.alphabet, member=member)
     setup = replace(
         setup, automaton=automata.get("automaton"), complement=automata.get("complement")

@@ -1,6 +1,6 @@
 """Ultimately periodic words."""
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 
 Word = tuple[int, ...]
 
@@ -26,3 +26,13 @@ class Lasso(NamedTuple):
             rolled += 1
         cut = size - rolled % size
         return Lasso(prefix[: end - rolled], period[cut:] + period[:cut])
+
+
+def is_word(candidate: object, letters: int) -> TypeGuard[Lasso]:
+    """Whether what a plugin gave is a lasso with a period, over so many letters."""
+    return (
+        isinstance(candidate, Lasso)
+        and all(type(part) is tuple for part in candidate)
+        and all(type(a) is int and 0 <= a < letters for part in candidate for a in part)
+        and bool(candidate.period)
+    )

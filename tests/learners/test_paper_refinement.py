@@ -4,7 +4,7 @@ import pytest
 
 import roll
 from roll import DFA, FDFA, NBA, LearnerSetup, PluginError
-from roll.framework.forms import _Member
+from roll.framework.session import membership_of
 from roll.learners.analysis import analyse
 from roll.learners.canonical import CanonicalLearner
 from roll.learners.kinds import PERIODIC
@@ -18,7 +18,9 @@ ONE_LETTER_AT_LAST = NBA(
 
 
 def learner_for(target, **options):
-    setup = LearnerSetup(options=FamilyOptions(**options), alphabet=AB, member=_Member(target))
+    setup = LearnerSetup(
+        options=FamilyOptions(**options), alphabet=AB, member=membership_of(target)
+    )
     return CanonicalLearner(PERIODIC, setup)
 
 
@@ -57,7 +59,7 @@ ONLY_A = NBA(AB, 1, [0], [0], [(0, 0, 0)])
     ],
 )
 def test_the_six_cases(family, approximation, target, word, case, pair):
-    found = analyse(family, approximation, lasso(*word), _Member(target))
+    found = analyse(family, approximation, lasso(*word), membership_of(target))
     assert found == (case, pair and lasso(*pair))
 
 
