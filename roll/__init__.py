@@ -45,8 +45,8 @@ from roll.families import FDFA
 from roll.formats.format import Format, Source
 from roll.systems.contracts import MealyLearner, MealyLearnerSetup, MealyOracle, MealyOracleSetup
 from roll.systems.hypothesis import MealyHypothesis
-from roll.systems.mealy import Mealy
 from roll.systems.report import Report
+from roll.systems.reports.mealy import Mealy
 from roll.words import Alphabet, Lasso
 
 __all__ = [

@@ -22,9 +22,8 @@ from roll.drawing import graphviz
 from roll.engine.check_call import without_properties
 from roll.engine.check_run import CheckRun, Request
 from roll.events import Found
-from roll.systems.models import drawing
 from roll.systems.report import Report, first_picture
-from roll.systems.reports import text
+from roll.systems.reports import drawing, text
 from roll.systems.witnesses import read_findings
 
 _FILES = {

@@ -108,8 +108,8 @@ def _run(
     plugins: Iterable[object],
 ) -> "Report":
     from roll.engine.check_run import CheckRun, Request
+    from roll.systems.properties.values import name_of
     from roll.systems.reports.replay_call import ReplayCall
-    from roll.systems.values import name_of
 
     inputs = list(inputs) if isinstance(inputs, Iterator) else inputs
     if fair is not None:

@@ -16,24 +16,24 @@ from roll.contracts.finding import CheckStats, Finding, Witness
 from roll.engine import check_settings
 from roll.engine.observers import Observer, Observers
 from roll.events import Found
-from roll.systems import harness
+from roll.systems.devices import harness
 from roll.systems.devices.device import Misaligned, inputs_of
 from roll.systems.devices.observations import Observations
 from roll.systems.devices.records import Records
 from roll.systems.devices.runner import Runner
 from roll.systems.devices.votes import VotingRunner
 from roll.systems.findings import Findings
-from roll.systems.mealy import Mealy
 from roll.systems.observed import observed, shown
 from roll.systems.properties import remarks
 from roll.systems.properties.formulas import Claim, claim, claims_in
 from roll.systems.properties.inputs import Inputs
 from roll.systems.properties.specification import Specification
+from roll.systems.properties.values import name_of
 from roll.systems.report import Background, Report
+from roll.systems.reports.mealy import Mealy
 from roll.systems.reports.replay_call import ReplayCall
 from roll.systems.searches.search import Search
 from roll.systems.sources import Subject, open_system, restricted
-from roll.systems.values import name_of
 from roll.systems.witnesses import as_lasso
 from roll.words import Lasso
 

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING, Protocol
 
+from roll.automata.machine import Outputs
 from roll.contracts.component import Options, Setup
 from roll.systems.hypothesis import MealyHypothesis
-from roll.systems.mealy import Mealy
-from roll.systems.models.machine import Outputs
 from roll.systems.properties.monitor import Monitor
+from roll.systems.reports.mealy import Mealy
 from roll.words import Alphabet, Lasso, Word
 
 if TYPE_CHECKING:

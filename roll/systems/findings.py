@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from roll.contracts.finding import Finding, Witness
-from roll.systems import harness
+from roll.systems.devices import harness
 from roll.systems.devices.observations import Observations
 from roll.systems.proof import Basis
 from roll.systems.properties.specification import Specification

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from roll.systems.models.machine import Outputs, Row, predicted
+from roll.automata.machine import Outputs, Row, predicted
 from roll.words import Word
 
 

@@ -1,9 +1,9 @@
 """Between a `Mealy` machine, whose outputs are names, and the machine that a search sees."""
 
+from roll.automata.machine import Ends, Machine, Row
 from roll.systems.contracts import NOT_SENT
-from roll.systems.mealy import Mealy
-from roll.systems.models.machine import Ends, Machine, Row
 from roll.systems.properties.specification import Specification
+from roll.systems.reports.mealy import Mealy
 
 
 def observed(model: Mealy, specification: Specification) -> Machine:

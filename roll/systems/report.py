@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from roll.automata import NBA
 from roll.automata.artifact import set_mark
+from roll.automata.machine import Machine
 from roll.automata.nba import empty, trim
 from roll.automata.operations import single_initial, union
 from roll.automata.simulation_quotient import merge_bisimilar, reduce, settle_acceptance
 from roll.contracts.finding import CheckStats, Finding
-from roll.systems.mealy import Mealy, picture_of
-from roll.systems.models.machine import Machine
 from roll.systems.reports import text
+from roll.systems.reports.mealy import Mealy, picture_of
 from roll.systems.reports.replay_call import ReplayCall
 
 if TYPE_CHECKING:

@@ -12,8 +12,8 @@ from roll.contracts.component import SystemSetup
 from roll.queries.identity import of_object
 from roll.queries.user_code import identity_of, resolve
 from roll.systems.devices.device import made
-from roll.systems.mealy import Mealy, letters_of, read
 from roll.systems.options import ModelOptions, PythonOptions
+from roll.systems.reports.mealy import Mealy, letters_of, read
 
 
 class Subject(NamedTuple):

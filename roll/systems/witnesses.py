@@ -11,8 +11,8 @@ from roll.contracts.finding import Witness
 from roll.formats.text import read_text, source_name
 from roll.systems.properties.formulas import claim
 from roll.systems.properties.inputs import Inputs
+from roll.systems.properties.values import name_of
 from roll.systems.report import VERSION
-from roll.systems.values import name_of
 from roll.words import Lasso
 
 

@@ -5,8 +5,8 @@ from random import Random
 from typing import Any
 
 from roll.engine.check_call import check
-from roll.systems.mealy import Mealy
 from roll.systems.report import Report
+from roll.systems.reports.mealy import Mealy
 from roll.testing.cases import expect, trial
 
 _MACHINES = 12

@@ -11,9 +11,9 @@ from roll.systems.devices.device import inputs_of
 from roll.systems.devices.observation_tree import ROOT
 from roll.systems.devices.records import Records
 from roll.systems.devices.runner import Job, Runner
-from roll.systems.mealy import Mealy
+from roll.systems.reports.mealy import Mealy
+from roll.systems.reports.spelling import listed
 from roll.systems.sources import open_system
-from roll.systems.spelling import listed
 from roll.testing.cases import expect, trial
 
 

@@ -18,8 +18,8 @@ with atheris.instrument_imports(include=["roll"]):
     import roll.formats.fdfa_json
     import roll.formats.gff
     import roll.formats.hoa.reader
+    import roll.formats.mealy.dot_reader
     import roll.formats.never.reader
-    import roll.systems.models.dot_reader
     from tests.fuzz.targets import TARGETS
 
 target, seeds = TARGETS[sys.argv[1]]

@@ -15,7 +15,7 @@ from roll.formats.examples import read_log
 from roll.formats.formulas import read_formulas
 from roll.formats.text import decode
 from roll.ltl.normal import alphabet_of
-from roll.systems import mealy
+from roll.systems.reports import mealy
 from roll.words.proposition_names import canonical
 from roll.words.spelling import quoted
 from roll.words.syntax import parse_word

@@ -10,7 +10,7 @@ from roll.queries.user_code import failure
 from roll.systems.devices.snapshots import NoSnapshot, Snapshots
 from roll.systems.properties.abstraction import Abstraction
 from roll.systems.properties.inputs import Inputs
-from roll.systems.values import name_of
+from roll.systems.properties.values import name_of
 from roll.words import Alphabet, Word
 
 

@@ -18,7 +18,7 @@ from roll.queries.recheck import sample
 from roll.systems.devices.observation_tree import ROOT, ObservationTree
 from roll.systems.devices.records import Records
 from roll.systems.devices.runner import Job, Runner
-from roll.systems.spelling import listed
+from roll.systems.reports.spelling import listed
 from roll.words import Word
 
 VERSION = 1

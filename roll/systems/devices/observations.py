@@ -6,10 +6,10 @@ from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
 from typing import NamedTuple
 
+from roll.automata.machine import Outputs
 from roll.systems.devices.observation_tree import ROOT
 from roll.systems.devices.records import Records
 from roll.systems.devices.runner import Job, Run, Runner
-from roll.systems.models.machine import Outputs
 from roll.systems.properties.guard import Context
 from roll.words import Word
 

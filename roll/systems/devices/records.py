@@ -6,7 +6,7 @@ from typing import Protocol
 from roll.systems.devices.device import SystemFault
 from roll.systems.devices.observation_tree import ROOT, ObservationTree
 from roll.systems.devices.runner import Run, Runner
-from roll.systems.spelling import listed
+from roll.systems.reports.spelling import listed
 from roll.words import Word
 
 _OUTPUT, _SNAPSHOT = 1, 2

@@ -7,6 +7,7 @@ from itertools import count
 from time import monotonic
 from typing import Any, NamedTuple
 
+from roll.automata.machine import Outputs
 from roll.base.alarm import watched
 from roll.base.bitset import members
 from roll.base.budget import Stopped, checkpoint
@@ -14,11 +15,10 @@ from roll.base.disturbance import latest, undisturbed
 from roll.queries.user_code import failure, last_line
 from roll.systems.devices.device import Crash, Device, Pool, SystemFault
 from roll.systems.devices.snapshots import NoSnapshot
-from roll.systems.models.machine import Outputs
 from roll.systems.properties.abstraction import Abstraction
 from roll.systems.properties.guard import Context, Guard
 from roll.systems.properties.inputs import Inputs
-from roll.systems.spelling import listed, spelled
+from roll.systems.reports.spelling import listed, spelled
 from roll.words import Word
 
 _NOTICEABLE = 0.1

@@ -6,7 +6,7 @@ from typing import Any
 
 from roll.systems.devices.device import Device, SystemFault
 from roll.systems.devices.runner import Job, Run, Runner
-from roll.systems.spelling import listed
+from roll.systems.reports.spelling import listed
 
 _RISK = 1e-7
 """The chance that we allow one wrong answer to win."""

@@ -14,11 +14,11 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 from itertools import islice
 
+from roll.automata.machine import states_of
 from roll.kit import Tree, Word
 from roll.systems.contracts import MealyLearnerSetup
 from roll.systems.hypothesis import MealyHypothesis
 from roll.systems.learners.query_order import QueryOrder, Transition
-from roll.systems.models.machine import states_of
 
 _SAME_STATE = -1
 _FEWEST_PRECEDENTS, _USUAL_SHARE = 2, 0.75

@@ -7,9 +7,9 @@ took, when each transition has had its share, and when each input was repeated f
 
 from collections.abc import Iterator
 
+from roll.automata.walks import Walks
 from roll.systems.contracts import MealyOracleSetup
 from roll.systems.hypothesis import MealyHypothesis
-from roll.systems.models.walks import Walks
 from roll.words import Word
 
 _FEWEST_STEPS = 10_000

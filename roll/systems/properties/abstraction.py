@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping
 from sys import intern
 
 from roll.systems.properties.predicates import MISSING, Predicate, field_of
-from roll.systems.values import OutputNames
+from roll.systems.properties.values import OutputNames
 
 
 class Abstraction:

@@ -8,7 +8,7 @@ from itertools import product
 from math import prod
 from typing import Any, NamedTuple
 
-from roll.systems.values import name_of
+from roll.systems.properties.values import name_of
 from roll.words.spelling import proposition_text
 
 MISSING = object()

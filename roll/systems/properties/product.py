@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from functools import cache
 
+from roll.automata.machine import Machine
 from roll.automata.nba import of_edges
 from roll.automata.paths import Edges
 from roll.base.bitset import members
 from roll.base.budget import checkpoint
-from roll.systems.models.machine import Machine
 from roll.systems.properties.step_automaton import TraceAutomaton
 from roll.words import Alphabet, Word
 

@@ -3,13 +3,13 @@
 from collections.abc import Collection, Iterator
 
 from roll.automata.graph import reachable, reverse
+from roll.automata.machine import Ends, Machine
 from roll.automata.nba import accepting_components, edges_of
 from roll.automata.paths import way_to
 from roll.base.errors import suggestion
-from roll.systems.models.machine import Ends, Machine
 from roll.systems.properties.product import Product, subsets
 from roll.systems.properties.specification import Specification
-from roll.systems.spelling import listed, printable, spelled
+from roll.systems.reports.spelling import listed, printable, spelled
 from roll.words.spelling import quoted
 
 

@@ -7,12 +7,12 @@ each state of the automaton. When the machine is back at the start, the profile 
 states the automaton accepts the word repeated for ever.
 """
 
+from roll.automata.machine import states_of
 from roll.automata.nba import accepting_components, edges_of
 from roll.automata.paths import way_to
 from roll.automata.profiles import accepting_from
 from roll.base.bitset import lowest
 from roll.base.budget import checkpoint
-from roll.systems.models.machine import states_of
 from roll.systems.properties.product import Product
 from roll.systems.properties.step_automaton import TraceAutomaton
 from roll.words import Lasso, Word

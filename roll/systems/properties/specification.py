@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
+from roll.automata.machine import Machine, Outputs
 from roll.base.errors import InputError
 from roll.base.limits import Limits, refusal
 from roll.ltl import Formula
-from roll.systems.models.machine import Machine, Outputs
 from roll.systems.properties.abstraction import Abstraction
 from roll.systems.properties.fairness import FairAutomaton
 from roll.systems.properties.formulas import Claim, atoms_of, conjunction, negation, recurring

@@ -1,1 +1,1 @@
-"""Findings for people and for CI."""
+"""Findings and models for people and for CI."""

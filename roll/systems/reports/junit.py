@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from roll.contracts.finding import CheckStats, Finding
 from roll.systems.reports import text
-from roll.systems.spelling import printable
+from roll.systems.reports.spelling import printable
 
 
 def junit(

@@ -7,9 +7,8 @@ from html import escape
 from importlib.resources import files
 
 from roll.contracts.finding import CheckStats, Finding
-from roll.systems.mealy import Mealy, picture_of
-from roll.systems.models import drawing
-from roll.systems.reports import text
+from roll.systems.reports import drawing, text
+from roll.systems.reports.mealy import Mealy, picture_of
 
 _MOST_PICTURES = 20
 """Each takes a run of Graphviz, and nobody looks at more."""

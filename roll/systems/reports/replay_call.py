@@ -7,7 +7,7 @@ from inspect import isclass, isfunction
 from typing import NamedTuple
 
 from roll.contracts.finding import Finding
-from roll.systems.folding import folded
+from roll.systems.reports.folding import folded
 
 _LONG_REPR = 200
 """A system whose `repr` has so many characters would bury the call, and is not written out."""

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from roll.contracts.finding import CheckStats, Finding
-from roll.systems.folding import folded
-from roll.systems.spelling import listed, printable, spelled
+from roll.systems.reports.folding import folded
+from roll.systems.reports.spelling import listed, printable, spelled
 
 STANDS_STILL = "no input is enabled now, so the run stands still for ever"
 _FIELD = re.compile(r"\boutput\.\w")

@@ -9,7 +9,7 @@ by bisection.
 from collections import Counter
 from collections.abc import Callable, Iterator
 
-from roll.systems.folding import folded
+from roll.systems.reports.folding import folded
 from roll.systems.searches.trials import Violation
 from roll.words import Lasso, Word
 

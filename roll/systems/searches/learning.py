@@ -16,11 +16,11 @@ from roll.systems.contracts import NOT_SENT, MealyLearnerSetup
 from roll.systems.devices.observation_tree import ROOT
 from roll.systems.devices.observations import Observations
 from roll.systems.hypothesis import MealyHypothesis
-from roll.systems.mealy import Mealy
 from roll.systems.properties.guard import Guard
+from roll.systems.reports.mealy import Mealy
+from roll.systems.reports.spelling import listed
 from roll.systems.searches.components import blamed, created
 from roll.systems.searches.violations import Violations
-from roll.systems.spelling import listed
 from roll.words import Word
 
 _GROWTH = 1.06

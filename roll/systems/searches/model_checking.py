@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from roll.systems.models.machine import Machine, outputs_of
+from roll.automata.machine import Machine, outputs_of
 from roll.systems.proof import Basis, Evidence
 from roll.systems.properties.specification import Property
 from roll.systems.searches.trials import Violation, unrolled

@@ -10,12 +10,12 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Literal
 
+from roll.automata.machine import Ends, Machine, along
 from roll.config.tables import General
 from roll.formats.marks import mark_for
 from roll.systems.devices.observations import Observations
 from roll.systems.devices.runner import OutOfSteps
 from roll.systems.devices.snapshots import NoSnapshot
-from roll.systems.models.machine import Ends, Machine, along
 from roll.systems.proof import Basis, Evidence, Premises
 from roll.systems.properties.specification import Specification
 from roll.systems.searches.black_box import BlackBoxCheck

@@ -8,16 +8,16 @@ that leaves something out shows when a long run goes astray.
 from collections.abc import Hashable, Iterator
 from heapq import heappop, heappush
 
+from roll.automata.machine import Machine, Row, predicted, states_of
+from roll.automata.walks import Walks
 from roll.config.check import PATIENCE
 from roll.systems.devices.device import inputs_of
 from roll.systems.devices.observations import Answer, Observations
 from roll.systems.devices.records import Records
 from roll.systems.devices.runner import Runner
 from roll.systems.devices.snapshots import NoSnapshot
-from roll.systems.models.machine import Machine, Row, predicted, states_of
-from roll.systems.models.walks import Walks
 from roll.systems.properties.guard import Context
-from roll.systems.spelling import listed
+from roll.systems.reports.spelling import listed
 from roll.words import Alphabet, Word
 
 _NEAR = 200

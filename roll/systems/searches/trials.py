@@ -10,8 +10,8 @@ from itertools import cycle
 from time import monotonic
 from typing import NamedTuple
 
+from roll.automata.machine import Outputs
 from roll.systems.devices.observations import Answer, Observations
-from roll.systems.models.machine import Outputs
 from roll.systems.proof import Basis, Evidence
 from roll.systems.properties.periods import repeating_tail
 from roll.systems.properties.specification import Property

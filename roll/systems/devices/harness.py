@@ -5,7 +5,7 @@ from typing import Any
 
 from roll.contracts.finding import Witness
 from roll.queries.user_code import failure
-from roll.systems.values import name_of
+from roll.systems.properties.values import name_of
 
 
 def fair_inputs(system: object) -> list[str]:

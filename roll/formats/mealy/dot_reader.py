@@ -4,11 +4,11 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from roll.automata.graph import reachable
+from roll.automata.machine import Machine, Row, successors
 from roll.base.limits import Limits, refusal
-from roll.systems.models.dot_dialects import read_labels
-from roll.systems.models.dot_syntax import Edge, Graph, parse
-from roll.systems.models.dot_transitions import Transition
-from roll.systems.models.machine import Machine, Row, successors
+from roll.formats.mealy.dot_dialects import read_labels
+from roll.formats.mealy.dot_syntax import Edge, Graph, parse
+from roll.formats.mealy.dot_transitions import Transition
 from roll.words.expression import Misread, shown
 
 

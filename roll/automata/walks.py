@@ -12,7 +12,7 @@ from heapq import heappush, heapreplace
 from math import ceil
 from random import Random
 
-from roll.systems.models.machine import Machine, states_of
+from roll.automata.machine import Machine, states_of
 from roll.words import Word
 
 _WALK_LENGTHS = (0, 1, 2, 3, 4, 6, 9, 14)

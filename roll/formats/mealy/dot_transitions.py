@@ -15,8 +15,8 @@ from typing import NamedTuple
 
 from roll.base.budget import checkpoint
 from roll.base.limits import Limits
-from roll.systems.models.dot_labels import PADDED_SLASH, Step, is_padded, separators, split
-from roll.systems.models.dot_syntax import Edge, check_transitions
+from roll.formats.mealy.dot_labels import PADDED_SLASH, Step, is_padded, separators, split
+from roll.formats.mealy.dot_syntax import Edge, check_transitions
 from roll.words.expression import Misread, shown
 
 _MOST_CUTS = 16

@@ -2,7 +2,7 @@ import random
 import re
 
 from roll.drawing.scene import LOOP, STEM
-from roll.systems.models.drawing import picture
+from roll.systems.reports.drawing import picture
 from roll.words import Lasso
 from tests.drawing.test_geometry import NAMES, laid_out, touching
 

@@ -3,14 +3,14 @@
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
+from roll.automata.machine import Machine, outputs_of, states_of
 from roll.base.errors import InputError, suggestion
 from roll.base.files import write_atomically
 from roll.base.limits import Limits
 from roll.contracts.finding import Finding
 from roll.formats.marks import mark_in
 from roll.formats.text import read_text, source_name
-from roll.systems.models import drawing
-from roll.systems.models.machine import Machine, outputs_of, states_of
+from roll.systems.reports import drawing
 from roll.words import Lasso
 
 
@@ -103,7 +103,7 @@ def _has_run(machine: Machine, lasso: Lasso, outputs: Sequence[str], most_turns:
 
 
 def read(path: str | os.PathLike[str], limits: Limits, warn: Callable[[str], None]) -> Mealy:
-    from roll.systems.models import dot_reader
+    from roll.formats.mealy import dot_reader
 
     text, source = read_text(path), source_name(path)
     parts = dot_reader.read(text, source, limits, warn)

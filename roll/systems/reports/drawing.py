@@ -4,11 +4,11 @@ import os
 import re
 from collections.abc import Callable, Sequence
 
+from roll.automata.machine import Machine, Row, states_of, successors
 from roll.base.errors import PluginError
 from roll.contracts.finding import Witness
 from roll.formats.builtin import PICTURES
-from roll.systems.folding import folded
-from roll.systems.models.machine import Machine, Row, states_of, successors
+from roll.systems.reports.folding import folded
 from roll.words import Lasso, Word
 
 _Move = tuple[int, int]

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from roll.systems.models.dot_syntax import Html
+from roll.formats.mealy.dot_syntax import Html
 
 Step = str | tuple[str, str]
 """The text `in/out`, or the input and the output where the label itself keeps them apart."""

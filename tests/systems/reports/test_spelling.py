@@ -2,7 +2,7 @@ import random
 
 import roll
 from roll.ltl import parse
-from roll.systems.spelling import spelled
+from roll.systems.reports.spelling import spelled
 
 
 def test_a_printed_name_can_be_pasted_into_a_formula():

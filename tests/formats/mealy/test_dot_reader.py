@@ -5,8 +5,8 @@ import subprocess
 import pytest
 
 import roll
-from roll.systems.models import dot_reader
-from roll.systems.models.dot_syntax import parse
+from roll.formats.mealy import dot_reader
+from roll.formats.mealy.dot_syntax import parse
 
 AALPY_START = '__start0 -> p [label=""]'
 

@@ -5,7 +5,7 @@ import pytest
 
 import roll
 from roll.drawing.scene import LOOP
-from roll.systems.mealy import picture_of
+from roll.systems.reports.mealy import picture_of
 from roll.words.spelling import quoted
 from tests.support import require
 from tests.systems.support import FAIR, SERVED, OpenServer

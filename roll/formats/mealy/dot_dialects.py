@@ -12,8 +12,8 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from roll.base.limits import Limits
-from roll.systems.models import dot_transitions
-from roll.systems.models.dot_labels import (
+from roll.formats.mealy import dot_transitions
+from roll.formats.mealy.dot_labels import (
     AALPY,
     GRAPHVIZ,
     LISTS,
@@ -23,8 +23,8 @@ from roll.systems.models.dot_labels import (
     Step,
     is_padded,
 )
-from roll.systems.models.dot_syntax import Edge, Graph, Html, check_transitions
-from roll.systems.models.dot_transitions import Note, Transition
+from roll.formats.mealy.dot_syntax import Edge, Graph, Html, check_transitions
+from roll.formats.mealy.dot_transitions import Note, Transition
 from roll.words.expression import Misread
 
 _OUR_HEAD = re.compile(r'(?://.*\n)?digraph model \{\ns0 \[label="s0"\];\n')

@@ -1,1 +1,0 @@
-"""Mealy machines, and how they are read and drawn."""
