@@ -14,7 +14,7 @@ from roll.contracts.component import OracleSetup, TeacherSetup
 from roll.contracts.protocols import Membership, Oracle, Teacher
 from roll.contracts.result import Stats
 from roll.engine.chain import Chain
-from roll.oracles.options import ExamplesOptions
+from roll.oracles.options import Examples, ExamplesOptions
 from roll.queries.cache import Cache
 from roll.queries.meter import Meter
 from roll.queries.streaming import Conversation
@@ -104,8 +104,12 @@ def open_session(
     *,
     journal: "Journal | None" = None,
     complement: bool = False,
+    examples: Examples | None = None,
 ) -> tuple[Membership, Chain]:
-    """Membership and equivalence queries for the language of `teacher`, or its complement."""
+    """Membership and equivalence queries for the language of `teacher`, or its complement.
+
+    `examples` replace `oracle.examples.path`, and join any chain.
+    """
     general, consistency = config.general, None
     if complement and isinstance(teacher, Conversation):
         raise ConfigError("a person cannot teach a complement; use `roll play` first")
@@ -126,8 +130,10 @@ def open_session(
         complement=inside if complement else outside,
         oracle=None if complement else _own_oracle(teacher, journal),
     )
-    links = config.links(config.chain or _default_chain(setup))
-    links = [_with_examples(link, teacher.alphabet, cache) for link in links]
+    names = config.chain or _default_chain(setup)
+    if examples is not None and "examples" not in names:
+        names = ("examples", *names)
+    links = _with_examples(config.links(names), examples, teacher.alphabet, cache)
     chain = Chain(links, setup, chosen=bool(config.chain), allowances=_allowances(config, links))
     stack.callback(chain.close)
     return setup.member, chain
@@ -142,14 +148,18 @@ def _own_oracle(teacher: Teacher, journal: "Journal | None") -> Oracle | None:
     return JournalledOracle(oracle, journal)
 
 
-def _with_examples(link: Link, alphabet: Alphabet, member: Membership) -> Link:
-    """Read a file of examples now: the chain would drop it with a warning if it were wrong."""
-    if not isinstance(link.options, ExamplesOptions) or link.options.path is None:
-        return link
+def _with_examples(
+    links: list[Link], given: Examples | None, alphabet: Alphabet, member: Membership
+) -> list[Link]:
+    """Read the examples now: the chain would drop their oracle with a warning if one were wrong."""
+    own = next((link for link in links if isinstance(link.options, ExamplesOptions)), None)
+    if own is None or (given := own.options.path if given is None else given) is None:
+        return links
     from roll.oracles.examples import ExamplesOracle, confirmed_examples
 
-    words = confirmed_examples(link.options.path, alphabet, member)
-    return link._replace(create=partial(ExamplesOracle, words))
+    words = confirmed_examples(given, alphabet, member)
+    ready = own._replace(create=partial(ExamplesOracle, words), missing=lambda: None)
+    return [ready if link is own else link for link in links]
 
 
 def _allowances(config: Config, links: list[Link]) -> dict[str, float]:

@@ -1,32 +1,49 @@
-"""The oracle `examples`: a user's file of words that must be in or out."""
+"""The oracle `examples`: words that a user knows to be in or out."""
 
-from collections.abc import Sequence
-from pathlib import Path
+import os
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from roll.base.errors import ConfigError, InputError
+from roll.automata.sample import Sample
+from roll.base.errors import ConfigError
 from roll.base.limits import Limits
 from roll.contracts.component import OracleSetup
 from roll.contracts.protocols import Membership, Query, Verdict
 from roll.formats.examples import read_log
-from roll.formats.examples.log import SIDES
-from roll.oracles.options import ExamplesOptions
+from roll.formats.examples.arguments import log_of_words
+from roll.formats.examples.log import SIDES, Log, fault
+from roll.oracles.options import Examples, ExamplesOptions
 from roll.oracles.search import first_wrong, length
 from roll.words import Alphabet, Lasso
 
 
-def confirmed_examples(path: Path, alphabet: Alphabet, member: Membership) -> list[Lasso]:
-    """The words of the file, if the teacher agrees with it on all."""
-    examples = read_log(path, Limits(), alphabet).examples
-    words = [example.word for example in examples]
-    for example, answer in zip(examples, member.batch(words), strict=True):
+def confirmed_examples(given: Examples, alphabet: Alphabet, member: Membership) -> list[Lasso]:
+    """The words of the examples, shortest first, if the teacher agrees on all."""
+    if (log := _log_of(given, alphabet)) is None:
+        return []
+    words = [example.word for example in log.examples]
+    for example, answer in zip(log.examples, member.batch(words), strict=True):
         if answer != example.member:
             cause = (
                 f"{alphabet.format(example.word)} must be {SIDES[example.member]}, "
                 f"but the teacher says that it is {SIDES[answer]}"
             )
-            raise InputError(cause, str(path), example.line)
+            raise fault(cause, log.source, example)
     return sorted(dict.fromkeys(words), key=length)
+
+
+def _log_of(given: Examples, alphabet: Alphabet) -> Log | None:
+    if isinstance(given, str | os.PathLike):
+        return read_log(given, Limits(), alphabet)
+    if isinstance(given, Sample):  # it numbers the letters in its own way
+        positive, negative = (map(given.spelled, side) for side in (given.positive, given.negative))
+        return log_of_words(positive, negative, Limits(), alphabet)
+    if not isinstance(given, Iterable) or isinstance(given, Mapping | bytes):
+        raise ConfigError(
+            f"examples={given!r:.80}: give a file, a list of accepted words, or a Sample"
+        )
+    words = list(given)
+    return log_of_words(words, (), Limits(), alphabet) if words else None
 
 
 class ExamplesOracle:

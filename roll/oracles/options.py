@@ -1,7 +1,15 @@
 """The keys of the oracles that need no automaton."""
 
+import os
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
+
+from roll.automata.sample import Sample
+
+Examples = str | os.PathLike[str] | Sample | Iterable[Any]
+"""A file of examples, a `Sample`, or accepted words as `roll.infer` takes them."""
 
 
 @dataclass(frozen=True)
