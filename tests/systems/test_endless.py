@@ -4,12 +4,12 @@ import re
 from collections import deque
 
 import pytest
-from tests.systems.test_harness import Lock
 
 import roll
 from roll.systems.reports.mealy import picture_of
 from roll.systems.searches import confirmation, limits
 from tests.support import plugin_of
+from tests.systems.devices.test_harness import Lock
 from tests.systems.support import FAIR, QUICK, SERVED, Hidden, OpenServer, Server, statuses
 
 LOW = "G(input == low -> F output == low)"

@@ -28,14 +28,14 @@ def test_a_second_check_repeats_only_a_sample(tmp_path, kind):
 def test_a_killed_check_goes_on(tmp_path):
     script = """if True:
         import os, sys
-        from tests.systems.test_journal import Server, check
+        from tests.systems.devices.test_journal import Server, check
         class Dying(Server):
             def step(self, name):
                 return os._exit(9) if self.steps == 700 else super().step(name)
         check(Dying(6), sys.argv[1])
     """
     command = [sys.executable, "-c", script, tmp_path / "j"]
-    assert subprocess.run(command, cwd=Path(__file__).parents[2]).returncode == 9
+    assert subprocess.run(command, cwd=Path(__file__).parents[3]).returncode == 9
     whole, rest = check(Server(6), None), check(Server(6), tmp_path / "j")
     assert statuses(rest) == statuses(whole)
     assert rest.stats.steps < whole.stats.steps - 550
