@@ -10,10 +10,12 @@ also the result when a time limit ends the reduction.
 """
 
 import random
+from contextlib import suppress
 from fractions import Fraction
 
 from roll.automata import DFA, NBA
 from roll.automata.simulation_quotient import reduce
+from roll.base.budget import Stopped
 from roll.base.work import Effort
 from roll.families import FDFA
 from roll.families.deterministic import minimal_weak
@@ -30,6 +32,8 @@ from roll.words import Lasso
 
 _EFFORT = 5_000_000
 """For an automaton that was not learned: the few seconds that a user will wait."""
+_LEAST_EFFORT, _EFFORT_A_CALL, _MOST_EFFORT = 20_000, 30, 3_000_000
+"""After learning: about as long as learning took, and at most a few seconds."""
 _MOST_STATES = 1000
 """Factoring, lookahead and replacement are quadratic at least, and are not tried on more."""
 _READABLE = 12
@@ -72,6 +76,18 @@ def reduce_strongly(automaton: NBA, family: FDFA | None = None) -> NBA:
     """
     reduction = Reduction(reduce(automaton), family, Effort(_EFFORT))
     reduction.thoroughly()
+    return reduction.best
+
+
+def reduce_learned(automaton: NBA, family: FDFA, membership_calls: int) -> NBA:
+    """A small automaton for the language of the reduced `automaton`, which `family` gave.
+
+    When a limit cuts this short, the result is the smallest one so far.
+    """
+    effort = Effort(min(_LEAST_EFFORT + _EFFORT_A_CALL * membership_calls, _MOST_EFFORT))
+    reduction = Reduction(automaton, family, effort)
+    with suppress(Stopped, MemoryError):
+        reduction.after_learning()
     return reduction.best
 
 
