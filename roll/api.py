@@ -24,6 +24,7 @@ from roll.engine.observers import log_warning
 from roll.engine.run import run
 from roll.events import Warned
 from roll.families import FDFA
+from roll.oracles.options import Examples
 from roll.teachers.automaton import AutomatonTeacher
 from roll.words import Alphabet
 
@@ -104,16 +105,19 @@ def learn(
     alphabet: Alphabet | Iterable[str] | None = None,
     equivalent: Callable[[NBA], Any] | None = None,
     ltl: str | None = None,
+    examples: Examples | None = None,
     **options: Unpack[Options],
 ) -> Result:
     """Learn a Büchi automaton for `target`, the formula `ltl`, or the configured teacher.
 
     `target` is an automaton, a file, a `Teacher`, or over `alphabet` a function of a prefix and
     a period (tuples of letter names) or a system with `reset`, `step` and `state`. A spent budget
-    gives a result with the status `stopped`.
+    gives a result with the status `stopped`. `examples` are words that the tests start from: a
+    file that `infer` reads, a list of accepted words, or a `Sample`.
     """
     config = configured(options, _teacher_settings(target, ltl))
-    return run(config, _teacher(target, alphabet, equivalent), observers={"log": log_warning})
+    teacher = _teacher(target, alphabet, equivalent)
+    return run(config, teacher, examples=examples, observers={"log": log_warning})
 
 
 def complement(
@@ -121,12 +125,13 @@ def complement(
     *,
     alphabet: Alphabet | Iterable[str] | None = None,
     ltl: str | None = None,
+    examples: Examples | None = None,
     **options: Unpack[Options],
 ) -> Result:
     """Learn a Büchi automaton for all words outside the language that `learn` would learn."""
     config = configured(options, _teacher_settings(target, ltl))
     teacher = _teacher(target, alphabet, None)
-    return run(config, teacher, complement=True, observers={"log": log_warning})
+    return run(config, teacher, complement=True, examples=examples, observers={"log": log_warning})
 
 
 def include(a: Automaton, b: Automaton, **options: Unpack[Options]) -> Comparison:

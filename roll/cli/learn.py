@@ -32,6 +32,9 @@ def configure(parser: ArgumentParser) -> None:
         metavar="FORMULA",
         help="the finite words of this formula: a DFA, or with --learner nlstar an NFA",
     )
+    parser.add_argument(
+        "--examples", metavar="FILE", help="words that you know, as `roll infer` reads them"
+    )
     add_settings(parser, *LEARNER_FLAGS, *OUTPUT_FLAGS, "--timeout", "--journal")
     parser.add_argument("-q", "--quiet", action="store_true", help="no progress, no summary")
 
@@ -43,6 +46,8 @@ def run(arguments: Namespace, *, complement: bool = False) -> int:
     if arguments.ltlf is not None:
         if complement:
             raise ConfigError("--ltlf does not go with `roll complement`; negate the formula")
+        if arguments.examples is not None:
+            raise ConfigError("--examples does not go with --ltlf")
         from roll.cli.learn_finite import learn_ltlf
 
         return learn_ltlf(arguments, settings)
@@ -54,14 +59,18 @@ def run(arguments: Namespace, *, complement: bool = False) -> int:
         settings = settings.with_values(
             {"teacher": {"name": "ltl", "formula": arguments.ltl}}, "--ltl"
         )
-    return learn_all(Config(settings), complement=complement, quiet=arguments.quiet)
+    return learn_all(
+        Config(settings), complement=complement, quiet=arguments.quiet, examples=arguments.examples
+    )
 
 
-def learn_all(config: Config, *, complement: bool = False, quiet: bool = False) -> int:
+def learn_all(
+    config: Config, *, complement: bool = False, quiet: bool = False, examples: str | None = None
+) -> int:
     """Learn each automaton of the configured file, or the one language of any other teacher."""
     options = config.teacher and config.teacher.options
     target = options.path if isinstance(options, AutomatonOptions) else None
-    refuse_clashes(config.settings, config.general, target)
+    refuse_clashes(config.settings, config.general, target, examples)
     sink, status = Sink(config.general.output), 0
     talks = config.teacher is not None and config.teacher.name == "person"
     for teacher, input_format in _teachers(config):
@@ -71,7 +80,12 @@ def learn_all(config: Config, *, complement: bool = False, quiet: bool = False) 
             with Display(live=not quiet and not talks) as display, redirect_stdout(sys.stderr):
                 observers = {"display": display.observe}
                 result = engine.run(
-                    config, teacher, complement=complement, observers=observers, source=target
+                    config,
+                    teacher,
+                    complement=complement,
+                    examples=examples,
+                    observers=observers,
+                    source=target,
                 )
         except Interrupted as interruption:
             sink.write(interruption.result, input_format)

@@ -78,13 +78,16 @@ class Sink:
         return formats.own_or_hoa(input_format)
 
 
-def refuse_clashes(settings: Settings, general: General, target: Path | None) -> None:
+def refuse_clashes(
+    settings: Settings, general: General, target: Path | None, examples: str | None = None
+) -> None:
     """No file that the run writes may be one that it reads, or another that it writes."""
     if str(general.output.trace) == "-":
         raise ConfigError(f"{settings.place(('output', 'trace'))}: a trace needs a file")
     files = {
         "the configuration": settings.file,
         "the target": target,
+        "the file of examples": examples,
         "the journal": general.journal,
         "the automaton (output.path)": general.output.path,
         "the statistics (output.stats)": general.output.stats,

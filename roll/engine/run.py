@@ -35,6 +35,7 @@ from roll.engine.session import (
 from roll.events import Finished, Started
 from roll.formats import using
 from roll.formats.marks import mark_for
+from roll.oracles.options import Examples
 from roll.queries.streaming import Undone
 from roll.words import Alphabet
 
@@ -49,6 +50,7 @@ def run(
     teacher: Teacher | None = None,
     *,
     complement: bool = False,
+    examples: Examples | None = None,
     observers: Mapping[str, Observer] | None = None,
     source: Path | None = None,
 ) -> Result:
@@ -67,7 +69,7 @@ def run(
         try:
             with enforced(config.general.timeout):
                 teacher = job.open(teacher)
-                verdict = job.learn(teacher, complement)
+                verdict = job.learn(teacher, complement, examples)
                 result = job.finish(verdict)
         except (Stopped, KeyboardInterrupt, MemoryError) as stop:
             try:
@@ -111,10 +113,10 @@ class _Run:
         self._journal = open_journal(self._config, teacher, self._name, self._stack)
         return teacher
 
-    def learn(self, teacher: Teacher, complement: bool) -> Verdict:
+    def learn(self, teacher: Teacher, complement: bool, examples: Examples | None) -> Verdict:
         while True:
             try:
-                return self._attempt(teacher, complement)
+                return self._attempt(teacher, complement, examples)
             except Undone:
                 self._loop.forget()
 
@@ -164,9 +166,11 @@ class _Run:
             raise Interrupted(result)
         return result
 
-    def _attempt(self, teacher: Teacher, complement: bool) -> Verdict:
+    def _attempt(self, teacher: Teacher, complement: bool, examples: Examples | None) -> Verdict:
         config, events, alphabet = self._config, self._events, teacher.alphabet
-        connect = partial(open_session, journal=self._journal, complement=complement)
+        connect = partial(
+            open_session, journal=self._journal, complement=complement, examples=examples
+        )
         member, chain = connect(config, teacher, self._name, self._stats, events.warn, self._stack)
         events.emit(Started(alphabet, config.learner.name, self._stats))
         setup = LearnerSetup(
