@@ -1,6 +1,6 @@
 """The forms of a result. Each is computed from the learned automaton, with no further query.
 
-- `nba` is reduced, for work in proportion to that of learning it.
+- `nba` is reduced.
 - `ldba` guesses an accepting state, and goes on with the breakpoint construction in its component.
 - `fdfa` is a family that is right on every normalised decomposition.
 - `dba` is built from such a family [LST23]. It is always inside the language, and equals it if any
@@ -17,7 +17,6 @@ from roll.automata.nba import trim
 from roll.automata.operations import single_initial
 from roll.base.budget import Stopped
 from roll.base.errors import PluginError, RollError, describe
-from roll.base.work import Effort
 from roll.config.tables import Form
 from roll.contracts.component import LearnerSetup
 from roll.contracts.hypothesis import Hypothesis, unreduced
@@ -30,11 +29,8 @@ from roll.families.deterministic import deterministic_part
 from roll.families.limit_deterministic import limit_deterministic
 from roll.inclusion.checker import counterexample
 from roll.kit import FDFALearner, FDFAOptions, Kind, difference, limit, recurrent
-from roll.reduction.pipeline import Reduction, reduce_strongly
+from roll.reduction.pipeline import reduce_learned, reduce_strongly
 from roll.words import Lasso
-
-_LEAST_EFFORT, _EFFORT_A_CALL, _MOST_EFFORT = 20_000, 30, 3_000_000
-"""For the reduction, in microseconds: about as long as learning took, and at most a few seconds."""
 
 
 def confirmed(hypothesis: Hypothesis, check: FinalCheck) -> NBA:
@@ -43,18 +39,15 @@ def confirmed(hypothesis: Hypothesis, check: FinalCheck) -> NBA:
 
 
 def finished(automaton: NBA, family: FDFA | None, membership_calls: int, check: FinalCheck) -> NBA:
-    """A small automaton for the last hypothesis, for work in proportion to that of learning it.
+    """A small automaton for the last hypothesis.
 
     When a limit cuts this short, the smallest one so far is as right as the hypothesis.
     """
     if family is None:  # the learner's own automaton, whose state numbers may mean something
         return automaton
-    effort = Effort(min(_LEAST_EFFORT + _EFFORT_A_CALL * membership_calls, _MOST_EFFORT))
-    reduction = Reduction(automaton, family, effort)
+    small = reduce_learned(automaton, family, membership_calls)
     with suppress(Stopped, MemoryError):
-        reduction.after_learning()
-    with suppress(Stopped, MemoryError):
-        return check.kept("the reduction", reduction.best, automaton, family=family)
+        return check.kept("the reduction", small, automaton, family=family)
     return automaton
 
 

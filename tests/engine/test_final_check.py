@@ -10,6 +10,7 @@ from roll.automata.operations import union, universal
 from roll.cli import main
 from roll.contracts import hypothesis
 from roll.engine import final_check, finite_run, forms
+from roll.reduction.pipeline import Reduction
 from roll.sat import fewest_states
 
 FORMULA = "G(a -> F b) & GF c"
@@ -40,7 +41,7 @@ def break_reduction(monkeypatch, fault):
     def after_learning(self):
         self.best = fault(self.best)
 
-    monkeypatch.setattr(forms.Reduction, "after_learning", after_learning)
+    monkeypatch.setattr(Reduction, "after_learning", after_learning)
 
 
 @pytest.fixture(scope="module")
