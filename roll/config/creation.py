@@ -5,13 +5,9 @@ from typing import Any
 
 from roll.base.errors import PluginError, RollError, describe
 from roll.config.configuration import Choice
+from roll.config.life_cycle import require_available as require_available
 from roll.config.tables import General
 from roll.contracts.component import TeacherSetup
-
-
-def require_available(choice: Choice, kind: str) -> None:
-    if missing := choice.entry.missing(choice.options):
-        raise PluginError(f'the {kind} "{choice.name}" is not available: {missing}')
 
 
 def created(

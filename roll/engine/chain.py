@@ -1,7 +1,6 @@
 """The chain: oracles asked in order, each for the directions that are still open."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from time import monotonic
 from typing import Any
@@ -11,6 +10,7 @@ from roll.base.budget import Stopped, checkpoint
 from roll.base.errors import PluginError, TeacherError, describe
 from roll.base.interrupts import resume_interrupt
 from roll.config.configuration import Link
+from roll.config.life_cycle import Oracles
 from roll.contracts.component import OracleSetup
 from roll.contracts.protocols import Direction, Query, Verdict
 from roll.oracles.inclusion import NO_AUTOMATON, as_oracle
@@ -33,15 +33,14 @@ class Chain:
         allowances: Mapping[str, float] | None = None,
     ) -> None:
         self._setup, self._chosen, self._allowances = setup, chosen, dict(allowances or {})
-        self._links = list(links)
-        self._created: dict[str, Any] = {}
-        self._oracles: dict[str, Any] = {}
-        self._problems: list[str] = []
+        self._links = {link.name: link for link in links}
+        self._oracles = Oracles(self._links, setup.warn)
+        self._asked: dict[str, Any] = {}
 
     def check(self, query: Query) -> tuple[str, Verdict]:
         """The name of the oracle that answered, and a verdict whose counterexample is true."""
         doubts, probable = [], []
-        for link in self._links.copy():
+        for link in [self._links[name] for name in self._oracles.left]:
             verdict = self._ask(link, query)
             if verdict is None:
                 continue
@@ -59,9 +58,10 @@ class Chain:
             name, best = max(reversed(probable), key=lambda pair: pair[1].epsilon is not None)
             return name, best._replace(reason="; ".join(v.reason for _, v in probable))
         black_box = self._setup.automaton is None and self._setup.complement is None
-        if self._problems or (black_box and all(d.endswith(NO_AUTOMATON.reason) for d in doubts)):
+        problems = self._oracles.problems
+        if problems or (black_box and all(d.endswith(NO_AUTOMATON.reason) for d in doubts)):
             raise PluginError(
-                f"no oracle of the chain can answer: {'; '.join(self._problems + doubts)}. "
+                f"no oracle of the chain can answer: {'; '.join(problems + doubts)}. "
                 "Mend that (see `roll doctor`), or add another oracle, such as "
                 + ("explore" if black_box else "native")
             )
@@ -69,26 +69,26 @@ class Chain:
 
     def is_complete(self, name: str) -> bool:
         """Whether the oracle `name`, which has just answered, says that it finds every mistake."""
-        return getattr(self._oracles[name], "complete", False) is True
+        return getattr(self._asked[name], "complete", False) is True
 
     def close(self) -> None:
-        for name in list(self._created):
-            self._close(name)
+        self._oracles.close()
 
     def _ask(self, link: Link, query: Query) -> Verdict | None:
-        if link.name not in self._oracles and (missing := link.missing()):
-            self._drop(link, f"is not available: {missing}", quietly=not self._chosen)
+        if link.name not in self._asked and (missing := link.missing()):
+            self._oracles.drop(link.name, f"is not available: {missing}", quietly=not self._chosen)
             return None
         allowance = self._allowances.get(link.name)
         timeout = getattr(link.options, "timeout", None) if allowance is None else allowance
         budget, start = query.budget, monotonic()
         try:
             with enforced(timeout) as budget:
-                if link.name not in self._oracles:
+                if link.name not in self._asked:
                     setup = replace(self._setup, options=link.options)
-                    self._created[link.name] = link.create(setup)
-                    self._oracles[link.name] = as_oracle(self._created[link.name], setup)
-                verdict = self._oracles[link.name].check(query._replace(budget=budget))
+                    if (oracle := link.create(setup)) is not setup.oracle:  # else the teacher's own
+                        self._oracles.owned[link.name] = oracle
+                    self._asked[link.name] = as_oracle(oracle, setup)
+                verdict = self._asked[link.name].check(query._replace(budget=budget))
         except TeacherError:
             raise
         except Stopped:
@@ -96,7 +96,7 @@ class Chain:
             if timeout is None or budget.remaining() != 0:
                 raise
             if allowance is not None:
-                self._drop(link, "has had its time", quietly=True)
+                self._oracles.drop(link.name, "has had its time", quietly=True)
                 return None
             fault: str | None = f"gave no answer in {timeout:g} s (oracle.{link.name}.timeout)"
         except (Exception, SystemExit) as error:
@@ -108,7 +108,7 @@ class Chain:
             if fault and self._is_last_word(link):
                 raise TeacherError(f"the teacher's equivalence function {fault}")
         if fault:
-            self._drop(link, fault)
+            self._oracles.drop(link.name, fault)
             return None
         if allowance is not None:
             self._allowances[link.name] -= monotonic() - start
@@ -116,22 +116,8 @@ class Chain:
         return verdict
 
     def _is_last_word(self, link: Link) -> bool:
-        """Whether it is the teacher's own oracle, and no other could take over."""
-        return self._created[link.name] is self._setup.oracle and link is self._links[-1]
-
-    def _drop(self, link: Link, why: str, *, quietly: bool = False) -> None:
-        self._links.remove(link)
-        self._close(link.name)
-        if not quietly:
-            self._problems.append(f'the oracle "{link.name}" {why}')
-            if self._links:
-                self._setup.warn(f"{self._problems[-1]}; going on without it")
-
-    def _close(self, name: str) -> None:
-        created = self._created.pop(name, None)
-        if created is not self._setup.oracle and hasattr(created, "close"):
-            with suppress(Exception):  # the others must still be closed
-                created.close()
+        """Whether `link` is the teacher's own oracle, and no other could take over."""
+        return link.name not in self._oracles.owned and link.name == self._oracles.left[-1]
 
 
 def fault_in(verdict: object, query: Query, setup: OracleSetup[Any]) -> str | None:
