@@ -2,12 +2,11 @@
 
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack
-from functools import partial
 from typing import Any, NamedTuple
 
 from roll.base.errors import ConfigError
 from roll.config.configuration import Config
-from roll.config.creation import created
+from roll.config.life_cycle import close, created
 from roll.contracts.component import SystemSetup
 from roll.queries.identity import of_object
 from roll.queries.user_code import identity_of, resolve
@@ -33,23 +32,28 @@ def open_system(
     table = config.settings.values.get("system")
     keys = table if isinstance(table, dict) else {}
     kind = "program" if "command" in keys else "model" if "path" in keys else "python"
-    if given is not None:
-        ours = keys.get("name", kind) == "python"
-        options = config.choice("system", kind).options if ours else PythonOptions()
-        system = made(given)
-        subject = _subject(system, options, lambda: _identity("system", system))
-    else:
-        subject = _created(config, kind, warn)
-    if subject.system is not given and (close := getattr(subject.system, "close", None)):
-        stack.callback(close)
-    return subject
+    if given is None:
+        return _created(config, kind, warn, stack)
+    ours = keys.get("name", kind) == "python"
+    options = config.choice("system", kind).options if ours else PythonOptions()
+    if (system := made(given)) is not given:
+        stack.callback(close, "system", "python", system, warn)
+    return _subject(system, options, lambda: _identity("system", system))
 
 
-def _created(config: Config, kind: str, warn: Callable[[str], None]) -> Subject:
+def _created(config: Config, kind: str, warn: Callable[[str], None], stack: ExitStack) -> Subject:
     choice = config.choice("system", kind)
-    setup = partial(SystemSetup, resolve=lambda name, key: resolve(name, key, choice.folder)[0])
-    system = created(choice, "system", setup, config.general, warn)
+    setup = SystemSetup(
+        options=choice.options,
+        seed=config.general.seed,
+        warn=warn,
+        directory=choice.folder,
+        limits=config.general.limits,
+        resolve=lambda name, key: resolve(name, key, choice.folder)[0],
+    )
+    system = created("system", choice, setup, stack)
     if isinstance(system, Subject):
+        stack.callback(close, "system", choice.name, system.system, warn)
         return system
     timeout = getattr(system, "step_timeout", None)
     return Subject(system, lambda: _identity(choice.name, system), timeout=timeout)
