@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import product
 from random import Random
+from typing import NoReturn
 
 from roll.automata import NBA
 from roll.base.alarm import enforced
@@ -57,10 +58,14 @@ class _Breach(AssertionError):
     """A check of the suite failed, as opposed to an `assert` in the component."""
 
 
+def breach(complaint: str) -> NoReturn:
+    raise _Breach(complaint)
+
+
 def expect(condition: object, complaint: str) -> None:
     """Unlike `assert`, this also holds under `python -O`."""
     if not condition:
-        raise _Breach(complaint)
+        breach(complaint)
 
 
 @contextmanager

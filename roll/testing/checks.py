@@ -1,13 +1,22 @@
 """The suites for the learners and the oracles of `roll check`."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from itertools import product
 from random import Random
+from types import SimpleNamespace
 from typing import Any
 
+from roll.automata.machine import predicted
+from roll.config.registry import Entry, Registry
+from roll.contracts.component import Component, hookimpl
 from roll.engine.check_call import check
+from roll.systems.contracts import MealyOracleSetup
+from roll.systems.hypothesis import MealyHypothesis
 from roll.systems.report import Report
 from roll.systems.reports.mealy import Mealy
 from roll.testing.cases import expect, trial
+from roll.words import Lasso, Word
 
 _MACHINES = 12
 _PROPERTIES = ["G output != z", "G F output == y", "G(input == a -> F output == x)"]
@@ -32,6 +41,36 @@ class _Hidden:
 class _Enabling(_Hidden):
     def enabled_inputs(self) -> list[str]:
         return [self.inputs[letter] for letter in self._rows[self._state]]
+
+
+class _Watched:
+    """A plugin that offers the oracle of `entry` as "watched", and looks at each of its tests."""
+
+    def __init__(self, entry: Entry, machine: Mealy) -> None:
+        self._entry, self._machine = entry, machine
+        self.has_objected = False
+
+    @hookimpl
+    def roll_mealy_oracles(self) -> list[Component]:
+        return [replace(self._entry.component, name="watched", create=self._create)]
+
+    def _create(self, setup: MealyOracleSetup[Any]) -> object:
+        oracle = self._entry.factory()(setup)
+        model = getattr(oracle, "model", "closed")
+
+        def tests(hypothesis: MealyHypothesis) -> Iterator[Word | Lasso | None]:
+            for test in oracle.tests(hypothesis):
+                if isinstance(test, Lasso):
+                    self.has_objected |= bool(test.period)
+                elif test and model == "none":  # one input alone shows no state
+                    self.has_objected |= len(test) > 1
+                elif test:
+                    real = predicted(self._machine.rows, [{}] * self._machine.states, test)
+                    pairs = zip(hypothesis.outputs(test), real, strict=False)
+                    self.has_objected |= any(ours != theirs for ours, theirs in pairs)
+                yield test
+
+        return SimpleNamespace(tests=tests, model=model, close=getattr(oracle, "close", tuple))
 
 
 def check_mealy_learner(
@@ -60,9 +99,10 @@ def check_mealy_oracle(
 ) -> None:
     """Its tests are well formed and come to an end, and the same seed gives the same tests.
 
-    Alone it must give a test, and beside our oracles it must spoil no verdict.
+    Alone it must refute some wrong hypothesis or suspect a lasso, and beside our oracles it must
+    spoil no verdict.
     """
-    settings = _QUICK | {"check.options": {name: options or {}}}
+    settings, plugins = _QUICK | {"check.options": {name: options or {}}}, list(plugins)
 
     def run(system: object, rules: list[str], assume: list[str], *others: str) -> Report:
         oracles = [name, *others]
@@ -78,10 +118,25 @@ def check_mealy_oracle(
             first, second = (run(system, _PROPERTIES, assume).stats for _ in range(2))
             expect(first.oracle_steps == second.oracle_steps, "it differs with the same seed")
             expect(first.seconds < timeout and not first.reason, f"it stopped: {first.reason}")
-            found = run(system, _PROPERTIES, assume, "model", "conformance").findings
+            report = run(system, _PROPERTIES, assume, "model", "conformance")
+            for warning in report.warnings:
+                expect(not warning.startswith(f'the oracle "{name}" '), warning)
             exact = check(model, _PROPERTIES, assume=assume).findings
-            for ours, right in zip(found, exact, strict=True):
+            for ours, right in zip(report.findings, exact, strict=True):
                 expect(ours.status.endswith(right.status), f"{ours.formula} is {ours.status}")
+    with trial(f'the oracle "{name}" on all machines', timeout):
+        entry = Registry(objects=plugins).find("mealy_oracle", name, "the suite")
+        expect(_objects(entry, options or {}), "none of its tests refutes a wrong hypothesis")
+
+
+def _objects(entry: Entry, options: Mapping[str, Any]) -> bool:
+    settings = _QUICK | {"check.options": {"watched": options}}
+    for (_, model, system, _), rules in product(_cases(), ([], _PROPERTIES)):
+        watched = _Watched(entry, model)
+        check(system, rules, oracle="watched", settings=settings, plugins=[watched])
+        if watched.has_objected:
+            return True
+    return False
 
 
 def _cases() -> Iterator[tuple[str, Mealy, object, list[str]]]:

@@ -1,12 +1,13 @@
 """The suite for learners."""
 
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import ExitStack
 from random import Random
 from typing import Any
 
 from roll.automata import NBA
 from roll.config.configuration import Config
-from roll.config.creation import require_available
+from roll.config.life_cycle import close, require_available
 from roll.config.settings import Settings
 from roll.contracts.component import LearnerSetup
 from roll.contracts.hypothesis import Hypothesis, family_of, fingerprint_of
@@ -14,7 +15,7 @@ from roll.contracts.protocols import Learner
 from roll.engine.session import membership_of
 from roll.equivalence.family_search import FamilySearch
 from roll.inclusion.checker import counterexample, polynomial
-from roll.testing.cases import LANGUAGES, expect, random_automaton, respelled, trial
+from roll.testing.cases import LANGUAGES, breach, expect, random_automaton, respelled, trial
 from roll.words import Alphabet, Lasso
 
 
@@ -35,10 +36,11 @@ def check_learner(
     choice = Config(Settings().with_values(values), plugins).learner
     require_available(choice, "learner")
 
-    def create(target: NBA) -> Learner:
+    def create(target: NBA, stack: ExitStack) -> Learner:
         member = membership_of(target)
         setup = LearnerSetup(options=choice.options, alphabet=target.alphabet, member=member)
         learner: Learner = choice.entry.factory()(setup)
+        stack.callback(close, "learner", name, learner, breach)
         return learner
 
     rng = Random(0)
@@ -48,10 +50,11 @@ def check_learner(
     else:
         cases = {f"target {i}": each for i, each in enumerate(targets, 1)}
     for title, target in cases.items():
-        with trial(f'the learner "{name}" on {title}', timeout):
-            first, second = (_taught(create(target), target, Lasso.canonical) for _ in range(2))
+        with trial(f'the learner "{name}" on {title}', timeout), ExitStack() as stack:
+            learners = (create(target, stack) for _ in range(2))
+            first, second = (_taught(each, target, Lasso.canonical) for each in learners)
             expect(first == second, "two runs with one seed differ")
-            _taught(create(target), target, lambda word: respelled(rng, word))
+            _taught(create(target, stack), target, lambda word: respelled(rng, word))
 
 
 def _taught(learner: Learner, target: NBA, spell: Callable[[Lasso], Lasso]) -> list[int]:

@@ -12,6 +12,7 @@ from roll.automata.operations import intersection, union
 from roll.base.budget import Budget
 from roll.base.errors import PluginError
 from roll.config.configuration import Config, Link
+from roll.config.life_cycle import close
 from roll.config.settings import Settings
 from roll.contracts.component import OracleSetup, hookimpl
 from roll.contracts.hypothesis import Hypothesis
@@ -21,7 +22,7 @@ from roll.engine.session import membership_of
 from roll.events import Event, Proposed
 from roll.inclusion.checker import counterexample
 from roll.oracles.inclusion import as_oracle
-from roll.testing.cases import LANGUAGES, expect, random_automaton, trial
+from roll.testing.cases import LANGUAGES, breach, expect, random_automaton, trial
 
 
 def check_oracle(
@@ -36,13 +37,15 @@ def check_oracle(
     """Every counterexample of the oracle is true, and so is all that it claims to have proved.
 
     It is asked about Büchi automata and FDFAs, with and without the teacher's automata. A
-    `complete` oracle must decide whenever it has the teacher's automaton.
+    `complete` oracle must decide whenever it has the teacher's automaton, and any other must
+    refute or prove something.
     """
     values = {"oracle": {"chain": [name], name: dict(options or {})}}
     (link,) = Config(Settings().with_values(values), plugins).links([name])
     if missing := link.missing():
         raise PluginError(f'the oracle "{name}" is not available: {missing}')
     cases = LANGUAGES if targets is None else {f"target {i}": t for i, t in enumerate(targets, 1)}
+    has_decided = False
     for number, (title, target) in enumerate(cases.items()):
         outside = complement(target, oracle="native").automaton
         knowledge: dict[str, dict[str, NBA]] = {"automaton": {"automaton": target}, "answers": {}}
@@ -58,6 +61,8 @@ def check_oracle(
                 expect(not undecided, "it leaves a query undecided")
                 verdict = examinee.ask(Hypothesis(outside), tuple(Direction))
                 expect(verdict.kind != "probable", "it passes a hypothesis that is never right")
+                has_decided |= examinee.has_decided
+    expect(has_decided, f'the oracle "{name}" never refutes a hypothesis, and proves nothing')
 
 
 class Examinee:
@@ -66,6 +71,7 @@ class Examinee:
     def __init__(self, created: Any, setup: OracleSetup[Any], target: NBA) -> None:
         self.created, self._setup, self._target = created, setup, target
         self._oracle, self._round = as_oracle(created, setup), 0
+        self.has_decided = False
 
     def ask(self, hypothesis: Hypothesis, directions: tuple[Direction, ...]) -> Verdict:
         self._round += 1
@@ -73,6 +79,7 @@ class Examinee:
         verdict: Verdict = self._oracle.check(query)
         fault = fault_in(verdict, query, self._setup)
         expect(fault is None, f"it {fault}")
+        self.has_decided |= verdict.kind in ("exact", "counterexample") or bool(verdict.proved)
         for direction in directions if verdict.kind == "exact" else verdict.proved:
             a, b = self._target, hypothesis.automaton
             a, b = (a, b) if direction is Direction.TARGET_IN_HYPOTHESIS else (b, a)
@@ -94,8 +101,7 @@ def examination(link: Link, target: NBA, automata: Mapping[str, NBA]) -> Iterato
     try:
         yield Examinee(created, setup, target)
     finally:
-        if hasattr(created, "close"):
-            created.close()
+        close("oracle", link.name, created, breach)
 
 
 def _hypotheses(target: NBA, rng: Random) -> list[Hypothesis]:

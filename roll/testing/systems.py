@@ -26,7 +26,8 @@ def check_system(
 ) -> None:
     """An answer depends on the inputs since the last reset alone, in every copy that is made.
 
-    Equal snapshots, if the system has any, are followed by equal outputs and snapshots.
+    Equal snapshots, if the system has any, are followed by equal outputs and snapshots. Not
+    all outputs are the same.
     """
     config = Config(Settings().with_values({"system": {**(options or {}), "name": name}}), plugins)
     with trial(f'the system "{name}"', timeout):
@@ -49,6 +50,7 @@ def check_system(
                 expect(not records.runner.no_snapshots, str(records.runner.no_snapshots))
         assert records is not None
         _check_snapshots(records)
+        expect(len(set(records.tree.outputs[1:])) > 1, "no input ever changes its output")
         expect(len(identities) == 1, "made a second time, it has another `identity`")
 
 

@@ -27,7 +27,8 @@ def check_teacher(
     """An answer depends on the word alone: not on its decomposition, the batch or the past.
 
     The answers agree with the teacher's automata, and with the words in `accepts` and
-    `rejects`, which are spelled as in `a; cycle{a; b}`.
+    `rejects`, which are spelled as in `a; cycle{a; b}`. A teacher that gives one answer to all
+    random words needs one of these to show that it means it.
     """
     config = Config(Settings().with_values({"teacher": {**(options or {}), "name": name}}), plugins)
     rng = Random(0)
@@ -47,7 +48,11 @@ def check_teacher(
             _compare(teacher, [word], [answer], "outside a batch, it changes its answer to")
         longer = [respelled(rng, word) for word in words]
         _compare(teacher, longer, answers, "another spelling of the word changes its answer to")
-        _check_automata(teacher, words)
+        has_automata = _check_automata(teacher, words)
+        expect(
+            len(set(answers)) == 2 or known or has_automata,
+            f"it answers {answers[0]} to every word; name some in `accepts` and `rejects`",
+        )
 
         twin = create_teacher(config, lambda message: None, stack)
         _compare(twin, words, answers, "made a second time, it changes its answer to")
@@ -55,7 +60,8 @@ def check_teacher(
         expect(len(identities) == 1, "made a second time, it has another `identity`")
 
 
-def _check_automata(teacher: Teacher, words: list[Lasso]) -> None:
+def _check_automata(teacher: Teacher, words: list[Lasso]) -> bool:
+    """Whether the teacher has an automaton that bears its answers out."""
     automata = []
     for side, inside in (("automaton", True), ("complement", False)):
         automaton = getattr(teacher, side, None)
@@ -70,6 +76,7 @@ def _check_automata(teacher: Teacher, words: list[Lasso]) -> None:
     if len(automata) == 2:
         shared = intersection(*automata).some_word()
         expect(shared is None, "its `automaton` and its `complement` share a word")
+    return bool(automata)
 
 
 def _answers(teacher: Teacher, words: list[Lasso]) -> list[bool]:
