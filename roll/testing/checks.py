@@ -7,7 +7,6 @@ from random import Random
 from types import SimpleNamespace
 from typing import Any
 
-from roll.automata.machine import predicted
 from roll.config.registry import Entry, Registry
 from roll.contracts.component import Component, hookimpl
 from roll.engine.check_call import check
@@ -46,8 +45,8 @@ class _Enabling(_Hidden):
 class _Watched:
     """A plugin that offers the oracle of `entry` as "watched", and looks at each of its tests."""
 
-    def __init__(self, entry: Entry, machine: Mealy) -> None:
-        self._entry, self._machine = entry, machine
+    def __init__(self, entry: Entry) -> None:
+        self._entry = entry
         self.has_objected = False
 
     @hookimpl
@@ -65,7 +64,7 @@ class _Watched:
                 elif test and model == "none":  # one input alone shows no state
                     self.has_objected |= len(test) > 1
                 elif test:
-                    real = predicted(self._machine.rows, [{}] * self._machine.states, test)
+                    real = setup.system.outputs(tuple(test))
                     pairs = zip(hypothesis.outputs(test), real, strict=False)
                     self.has_objected |= any(ours != theirs for ours, theirs in pairs)
                 yield test
@@ -131,8 +130,8 @@ def check_mealy_oracle(
 
 def _objects(entry: Entry, options: Mapping[str, Any]) -> bool:
     settings = _QUICK | {"check.options": {"watched": options}}
-    for (_, model, system, _), rules in product(_cases(), ([], _PROPERTIES)):
-        watched = _Watched(entry, model)
+    for (_, _, system, _), rules in product(_cases(), ([], _PROPERTIES)):
+        watched = _Watched(entry)
         check(system, rules, oracle="watched", settings=settings, plugins=[watched])
         if watched.has_objected:
             return True
