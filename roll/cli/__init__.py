@@ -17,6 +17,7 @@ from roll.base.errors import RollError, suggestion
 from roll.base.interrupts import guarded_process, resume_interrupt
 from roll.cli.arguments import registry_of
 from roll.cli.console import INTERRUPTED, say
+from roll.cli.java_roll import refuse_java_spelling
 from roll.cli.usage import Parser
 from roll.formats import using
 
@@ -60,6 +61,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _status(words: list[str]) -> int:
     try:
+        refuse_java_spelling(words)
         if not words or words[0] not in COMMANDS:
             return _overview(words)
         status = _run(words[0], words[1:])
