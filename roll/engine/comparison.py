@@ -70,4 +70,10 @@ def compare(
             return Comparison(None, reason=str(stop))
     if word is not None:
         return Comparison(False, a.alphabet.format(word), side, oracle)
+    if verdict.kind == "exact" and a.some_word() is None:
+        who = "neither automaton accepts an" if both_ways else "the first automaton accepts no"
+        warn(
+            f"{who} infinite word, so this says little; automata for finite words are read as "
+            "Büchi automata too"
+        )
     return Comparison(verdict.kind == "exact" or None, oracle=oracle, reason=verdict.reason)
