@@ -16,7 +16,8 @@ from roll.automata import NBA
 from roll.automata.nba import trim
 from roll.automata.operations import single_initial
 from roll.base.budget import Stopped
-from roll.base.errors import PluginError, RollError, describe
+from roll.base.errors import PluginError
+from roll.config.life_cycle import blamed
 from roll.config.tables import Form
 from roll.contracts.component import LearnerSetup
 from roll.contracts.hypothesis import Hypothesis, unreduced
@@ -120,12 +121,8 @@ def concluded(learner: object, name: str, confirmed: NBA) -> NBA | None:
     """What `learner.conclude` gives, if it has that method. It must keep the language."""
     if (conclude := getattr(learner, "conclude", None)) is None:
         return None
-    try:
+    with blamed("learner", name):
         automaton = conclude(confirmed)
-    except (RollError, MemoryError):
-        raise
-    except Exception as error:
-        raise PluginError(f'the learner "{name}" failed: {describe(error)}') from error
     if not isinstance(automaton, NBA) or automaton.alphabet != confirmed.alphabet:
         raise PluginError(f'the learner "{name}" concluded {automaton!r}, no NBA over the alphabet')
     if automaton is not confirmed and (word := difference(automaton, confirmed)):

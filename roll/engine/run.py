@@ -15,7 +15,7 @@ from roll.base.budget import Stopped
 from roll.base.errors import TeacherError
 from roll.base.interrupts import guarded, held
 from roll.config.configuration import Config
-from roll.config.creation import require_available
+from roll.config.life_cycle import created, require_available
 from roll.contracts.component import LearnerSetup
 from roll.contracts.hypothesis import Hypothesis, family_of
 from roll.contracts.protocols import Teacher, Verdict
@@ -91,7 +91,8 @@ class _Run:
     ) -> None:
         general = config.general
         require_available(config.learner, "learner")
-        self._config, self._stack, self._create = config, stack, config.learner.entry.factory()
+        config.learner.entry.factory()  # imported before the clock starts
+        self._config, self._stack = config, stack
         self._events, self._stats = Observers(config.registry, observers), Stats()
         for complaint in config.registry.complaints:
             self._events.warn(complaint)
@@ -180,7 +181,7 @@ class _Run:
             alphabet=alphabet,
             member=member,
         )
-        create = partial(self._create, setup)
+        create = partial(created, "learner", config.learner, setup, self._stack, TeacherError)
         return self._loop.run(create, alphabet, member, chain, is_black_box(teacher))
 
     def _shaped(self, hypothesis: Hypothesis) -> tuple[NBA, Hypothesis]:
