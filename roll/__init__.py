@@ -43,8 +43,16 @@ from roll.engine.finite_calls import learn_dfa, learn_nfa
 from roll.engine.infer_call import infer
 from roll.families import FDFA
 from roll.formats.format import Format, Source
-from roll.systems.contracts import MealyLearner, MealyLearnerSetup, MealyOracle, MealyOracleSetup
+from roll.systems.contracts import (
+    MealyLearner,
+    MealyLearnerSetup,
+    MealyOracle,
+    MealyOracleSetup,
+    SystemQueries,
+)
+from roll.systems.devices.observations import Answer
 from roll.systems.hypothesis import MealyHypothesis
+from roll.systems.properties.monitor import Monitor
 from roll.systems.report import Report
 from roll.systems.reports.mealy import Mealy
 from roll.words import Alphabet, Lasso
@@ -55,6 +63,7 @@ __all__ = [
     "NBA",
     "NFA",
     "Alphabet",
+    "Answer",
     "Budget",
     "CheckStats",
     "Comparison",
@@ -80,6 +89,7 @@ __all__ = [
     "MealyOracle",
     "MealyOracleSetup",
     "Membership",
+    "Monitor",
     "NotDeterministicError",
     "Oracle",
     "OracleSetup",
@@ -95,6 +105,7 @@ __all__ = [
     "Source",
     "Stats",
     "Stopped",
+    "SystemQueries",
     "SystemSetup",
     "Teacher",
     "TeacherSetup",
