@@ -7,15 +7,16 @@ A `BatchLearner` saves queries by guessing transitions. A wrong guess costs a co
 tests might never find, so it may guess only after one from an oracle that finds every mistake.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import fields
 from time import perf_counter
 from typing import Any
 
 from roll.automata.membership import Acceptor
 from roll.base.budget import Budget, Stopped, checkpoint
-from roll.base.errors import PluginError, TeacherError, describe
+from roll.base.errors import PluginError, TeacherError
+from roll.config.life_cycle import blamed
 from roll.config.tables import Budgets
 from roll.contracts.hypothesis import Hypothesis, fingerprint_of, unreduced
 from roll.contracts.protocols import Direction, Learner, Membership, Query, Refinement, Verdict
@@ -49,8 +50,7 @@ class Loop:
     ) -> Verdict:
         """Go on until a verdict other than a counterexample comes, or a budget raises `Stopped`."""
         stats = self._stats
-        with self._blame():
-            learner = self.learner = create()
+        learner = self.learner = create()
         fingerprints: set[int] = set()
         counterexamples = self.counterexamples
         may_guess, guessed = True, False
@@ -71,8 +71,7 @@ class Loop:
             word = verdict.counterexample or _forgotten(hypothesis, verdict, counterexamples)
             if word is None and verdict.kind == "probable" and guessed:
                 # Only tests came where a proof was promised, and they may miss a wrong guess.
-                with self._blame():
-                    learner = self.learner = create()
+                learner = self.learner = create()
                 may_guess = guessed = False
                 fingerprints.clear()
                 self._check_rounds(round)
@@ -136,14 +135,8 @@ class Loop:
         self.last, self._stats.equivalence_queries = hypothesis, round
         self._stats.leading_states, self._stats.progress_states = sizes
 
-    @contextmanager
-    def _blame(self) -> Iterator[None]:
-        try:
-            yield
-        except (TeacherError, MemoryError):
-            raise
-        except Exception as error:
-            raise PluginError(f'the learner "{self._name}" failed: {describe(error)}') from error
+    def _blame(self) -> AbstractContextManager[None]:
+        return blamed("learner", self._name, passing=TeacherError)
 
 
 def _refine_in_turn(

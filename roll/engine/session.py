@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 from roll.automata import NBA
 from roll.base.budget import Budget
-from roll.base.errors import ConfigError, TeacherError
+from roll.base.errors import ConfigError
 from roll.config.configuration import BLACK_BOX_CHAIN, WHITE_BOX_CHAIN, Config, Link
-from roll.config.creation import created
+from roll.config.life_cycle import created
 from roll.contracts.component import OracleSetup, TeacherSetup
 from roll.contracts.protocols import Membership, Oracle, Teacher
 from roll.contracts.result import Stats
@@ -64,9 +64,14 @@ def create_teacher(config: Config, warn: Warn, stack: ExitStack) -> Teacher:
             "roll.toml (`roll init` writes one); `roll infer` learns from examples alone, and "
             "`roll check` tests a system"
         )
-    teacher: Teacher = created(choice, "teacher", TeacherSetup, general, warn, TeacherError)
-    if close := getattr(teacher, "close", None):
-        stack.callback(close)
+    setup = TeacherSetup(
+        options=choice.options,
+        seed=general.seed,
+        warn=warn,
+        directory=choice.folder,
+        limits=general.limits,
+    )
+    teacher: Teacher = created("teacher", choice, setup, stack)
     return teacher
 
 
