@@ -1,175 +1,122 @@
-"""The tableau translation of a formula into a Büchi automaton.
+"""The translation of a formula into a Büchi automaton, by a tableau of `moves`.
 
-A state is a set of obligations: subformulas that must all hold from here on. Each subformula is
-expanded once into its moves, the ways to satisfy it by a letter now and obligations next, as in
-`a U b = b | a & X(a U b)`. A move that puts off an `U` or `M` misses that subformula's acceptance
-set, so no accepting run puts it off for ever. The idea is that of [Cou99].
-
-Two things keep the automaton small, and neither changes the language of a state. A move loses the
-letters on which another asks for less. And an obligation is dropped if another of the same state
-implies it: of all the deadlines of `G(a -> F[0..n] b)` only the nearest remains, which gives
-n + 1 states in place of 2ⁿ.
+A plain tableau is exponential in the recurrences `G F a` and the persistences `F G a` of a formula.
+But no finite prefix matters to these, so a state just collects them, until the obligations that
+pass have passed. Then one guess says from where on all its persistences hold. After that it serves
+its recurrences in rounds: it waits for one `F a` at a time, and a run must complete infinitely many
+rounds. So `G F(a <-> X[n] a)` takes 2n + 1 states, and n recurrences take the sum of their sizes.
 """
 
-from collections.abc import Collection
+from collections.abc import Iterator
+from functools import cache
+from typing import Generic, NamedTuple
 
 from roll.automata import NBA
 from roll.automata.acceptance import degeneralise
-from roll.base.bitset import members
-from roll.base.budget import checkpoint
-from roll.ltl.normal import NormalForm
-
-Moves = dict[tuple[int, int], int]
-"""Ways to satisfy a formula: (what must hold next, the eventualities put off) → the letters.
-
-The first is a mask of nodes, the second of acceptance sets.
-"""
+from roll.base.bitset import lowest, mask_of, members
+from roll.base.work import Effort
+from roll.ltl.moves import Expansion
+from roll.ltl.normal import Letters, NormalForm, Subformulas
 
 
 def translate(form: NormalForm, *, positive: bool = True) -> NBA:
     """An automaton for the formula, or for its negation."""
-    return _Tableau(form, form.roots[positive]).automaton()
+    tableau = Tableau(form, form.roots[positive], Effort())
+    return degeneralise(form.alphabet, tableau.edges(), [0], tableau.sets)
 
 
-class _Tableau:
-    def __init__(self, form: NormalForm, root: int) -> None:
-        self._form, self._root = form, root
-        self._anything: Moves = {(0, 0): (1 << len(form.alphabet)) - 1}
-        self._sets = 0
-        self._moves: dict[int, Moves] = {}
-        self._parts: dict[int, int] = {}
-        """Each node as a mask of conjuncts."""
-        needed = {root}
-        for node in range(root, -1, -1):
-            operator, left, right = form.nodes[node]
-            if node in needed and operator != "letters":
-                needed.update([left] if operator == "X" else [left, right])
-        self._implied = dict.fromkeys(needed, 0) | _weaker_bounds(form, needed)
-        """The nodes that a node's own moves already take care of."""
-        for node in sorted(needed):
-            self._expand(node)
+class _Turn(NamedTuple):
+    """A place in a round: the node of the recurrence that is served, and what it still awaits."""
 
-    def automaton(self) -> NBA:
-        states: list[Moves] = []
-        by_moves: dict[frozenset[tuple[tuple[int, int], int]], int] = {}
-        by_obligations: dict[int, int] = {}
+    recurrence: int = -1
+    awaited: int = 0
 
-        def number(obligations: int) -> int:
-            if obligations not in by_obligations:
-                moves = self._anything
-                for node in members(obligations):
-                    moves = self._conjunction(moves, self._moves[node])
-                by_obligations[obligations] = by_moves.setdefault(
-                    frozenset(moves.items()), len(states)
-                )
-                if len(by_moves) > len(states):
-                    states.append(moves)
-            return by_obligations[obligations]
 
-        number(self._parts[self._root])
-        every_set = (1 << self._sets) - 1
-        edges = [
-            [
-                (letters, number(obligations), every_set ^ late)
-                for (obligations, late), letters in moves.items()
-            ]
-            for moves in states
+_NEW_ROUND = _Turn()
+_ROUND = 1
+"""The acceptance set of the completed rounds, as a mask. It takes the place of the node `false`."""
+
+
+class _State(NamedTuple):
+    obligations: int
+    begun: int = 0
+    """The persistences `F a` whose a is already an obligation, and so holds for good."""
+    turn: _Turn = _NEW_ROUND
+
+
+class Tableau(Generic[Letters]):
+    """A generalised Büchi automaton for `root`, with so many acceptance `sets` of edges."""
+
+    def __init__(self, form: Subformulas[Letters], root: int, effort: Effort) -> None:
+        self._form: Subformulas[Letters] = form
+        self._expansion: Expansion[Letters] = Expansion(form, root, effort)
+        self._root: int = root
+        self._effort: Effort = effort
+        needed: list[int] = form.below(root)
+        lasting = form.below(*(node for node in needed if form.nodes[node].operator in ("R", "W")))
+        self._passing: int = ~mask_of(lasting) & ~self._expansion.persistences
+        """The nodes that nothing renews, so that an accepting run is soon rid of them."""
+        self._sets = [0, *(node for node in needed if form.nodes[node].operator in ("U", "M"))]
+        self.sets = len(self._sets)
+
+    def edges(self) -> list[list[tuple[Letters, int, int]]]:
+        """For each state, of which 0 is initial: the letters, target and sets of each edge."""
+        rows: list[dict[tuple[_State, int], Letters]] = []
+        by_moves: dict[frozenset[tuple[tuple[_State, int], Letters]], int] = {}
+        nothing = self._form.letters[self._form.false]
+
+        @cache
+        def number(state: _State) -> int:
+            row: dict[tuple[_State, int], Letters] = {}
+            for letters, successor, late in self._moves(state):
+                if letters != nothing:
+                    row[successor, late] = row.get((successor, late), nothing) | letters
+            found = by_moves.setdefault(frozenset(row.items()), len(rows))
+            if found == len(rows):
+                rows.append(row)
+            return found
+
+        @cache
+        def marks(late: int) -> int:
+            return mask_of(index for index, node in enumerate(self._sets) if not late >> node & 1)
+
+        number(_State(self._expansion.parts[self._root]))
+        return [
+            [(letters, number(state), marks(late)) for (state, late), letters in row.items()]
+            for row in rows
         ]
-        return degeneralise(self._form.alphabet, edges, [0], self._sets)
 
-    def _expand(self, node: int) -> None:
-        operator, left, right = self._form.nodes[node]
-        [everything] = self._anything.values()
-        self._parts[node] = 0 if node == self._form.true else 1 << node
-        if operator == "letters":
-            self._moves[node] = {(0, 0): left} if left else {}
-            return
-        if operator == "X":
-            self._moves[node] = {(self._parts[left], 0): everything}
-            return
-        a, b = self._moves[left], self._moves[right]
-        late = 0
-        if operator in ("U", "M"):
-            late, self._sets = 1 << self._sets, self._sets + 1
-        again = {(1 << node, late): everything}
-        if operator == "&":
-            self._parts[node] = self._parts[left] | self._parts[right]
-            self._implied[node] |= self._implied[left] | self._implied[right]
-            self._moves[node] = self._conjunction(a, b)
-        elif operator == "|":
-            self._moves[node] = self._disjunction(a, b)
-        elif operator in ("U", "W"):
-            self._moves[node] = self._disjunction(b, self._conjunction(a, again))
-        else:
-            self._implied[node] |= self._parts[right] | self._implied[right]
-            self._moves[node] = self._conjunction(b, self._disjunction(a, again))
+    def _moves(self, state: _State) -> Iterator[tuple[Letters, _State, int]]:
+        """The letters of each move, its successor, and the nodes that it puts off."""
+        expansion, (obligations, begun, turn) = self._expansion, state
+        waiting = obligations & expansion.persistences
+        choices = [(obligations, begun)]
+        if waiting and not obligations & self._passing:
+            now = obligations ^ waiting
+            for node in members(waiting):
+                now |= expansion.parts[self._form.nodes[node].right]
+            choices.append((now, begun | waiting))
+        turns = [(self._form.letters[self._form.true], _NEW_ROUND, _ROUND)]
+        if not waiting and not obligations & self._passing:
+            turns = list(self._turns(obligations & expansion.recurrences, turn))
+        for now, begun in choices:
+            for (following, late), letters in expansion.moves(now).items():
+                self._effort.spend(len(turns))
+                for others, turn, is_open in turns:
+                    yield letters & others, _State(following & ~begun, begun, turn), late | is_open
 
-    def _conjunction(self, a: Moves, b: Moves) -> Moves:
-        moves: Moves = {}
-        for (obligations, late), letters in a.items():
-            checkpoint()
-            for (more, later), others in b.items():
-                if letters & others:
-                    key = self._unimplied(obligations | more), late | later
-                    moves[key] = moves.get(key, 0) | letters & others
-        return _undominated(moves)
-
-    def _disjunction(self, a: Moves, b: Moves) -> Moves:
-        return _undominated({key: a.get(key, 0) | b.get(key, 0) for key in {**a, **b}})
-
-    def _unimplied(self, obligations: int) -> int:
-        for node in members(obligations):
-            obligations &= ~self._implied[node]
-        return obligations
-
-
-def _weaker_bounds(form: NormalForm, needed: Collection[int]) -> dict[int, int]:
-    """For each bounded obligation the mask of those that it implies.
-
-    `F[0..k] a` is `a | X F[0..k-1] a`, and implies the same with a larger bound. `G[0..k] a` is
-    `a & X G[0..k-1] a`. A conjunction is split into its parts, so its obligation is the second
-    part, which implies the same with a smaller bound. `G[k..] a` implies the same with a later
-    start. `F[k..] a` implies an earlier start, but is not listed: keeping only the latest of
-    those obligations could put them off for ever.
-    """
-    nodes = form.nodes
-    chains: dict[tuple[str, int], list[int]] = {}
-    """For | or & and an operand, the subformulas with the bounds 0, 1, 2, …"""
-    for node in sorted(needed):
-        operator, left, right = nodes[node]
-        for operand, later in ((left, right), (right, left)) if operator in ("|", "&") else ():
-            if nodes[later].operator == "X":
-                chain = chains.setdefault((operator, operand), [operand])
-                if nodes[later].left == chain[-1]:
-                    chain.append(node)
-    following = {nodes[node].left: node for node in needed if nodes[node].operator == "X"}
-    strongest_first = [
-        chain if operator == "|" else [following[node] for node in reversed(chain[:-1])]
-        for (operator, _), chain in chains.items()
-    ]
-    for node in needed:
-        if nodes[node][:2] == ("R", form.false):
-            strongest_first.append(chain := [node])
-            while chain[-1] in following:
-                chain.append(following[chain[-1]])
-    implied: dict[int, int] = {}
-    for chain in strongest_first:
-        weaker = 0
-        for node in reversed(chain):
-            implied[node] = implied.get(node, 0) | weaker
-            weaker |= 1 << node
-    return implied
-
-
-def _undominated(moves: Moves) -> Moves:
-    """A move keeps a letter unless another has it with fewer obligations and delays."""
-    kept: Moves = {}
-    for obligations, late in sorted(moves, key=lambda key: key[0].bit_count() + key[1].bit_count()):
-        checkpoint()
-        letters = moves[obligations, late]
-        for (fewer, sooner), others in kept.items():
-            if not fewer & ~obligations and not sooner & ~late:
-                letters &= ~others
-        if letters:
-            kept[obligations, late] = letters
-    return kept
+    def _turns(self, recurrences: int, turn: _Turn) -> Iterator[tuple[Letters, _Turn, int]]:
+        """The letters that lead to each next turn, and `_ROUND` unless they complete the round."""
+        form, expansion, (served, awaited) = self._form, self._expansion, turn
+        letters, nothing = form.letters[form.true], form.letters[form.false]
+        while letters != nothing:
+            moves = expansion.moves(awaited)
+            for (rest, _), others in moves.items():
+                if rest:
+                    yield letters & others, _Turn(served, rest), _ROUND
+            letters &= moves.get((0, 0), nothing)
+            if not (later := recurrences >> served + 1 << served + 1):
+                yield letters, _NEW_ROUND, 0
+                return
+            served = lowest(later)
+            awaited = expansion.parts[form.nodes[served].right]

@@ -7,7 +7,7 @@ from roll.automata import NBA
 from roll.base.limits import Limits
 from roll.ltl import parse
 from roll.ltl.finite import STRONG_NEXT, ended, holds
-from roll.ltl.normal import alphabet_of
+from roll.ltl.letters import alphabet_of, boolean_parts, masks_of
 from roll.ltl.translation import translate
 from roll.teachers.finite_words import FiniteTeacher
 from roll.words.grammar import uncommented
@@ -20,7 +20,8 @@ class FiniteFormulaTeacher(FiniteTeacher):
 
     def __init__(self, text: str, limits: Limits, warn: Callable[[str], None]) -> None:
         formula = parse(text, limits, warn=warn)
-        letters, masks = alphabet_of(formula, limits)
+        letters = alphabet_of(formula, list(boolean_parts(formula).values()), limits)
+        masks = masks_of(formula, letters)
         super().__init__(letters, partial(holds, formula, masks))
         self.formula_text = " ".join(uncommented(text).split())
         self.identity = f"ltlf {self.formula_text}"

@@ -14,7 +14,7 @@ from roll.config.settings import Settings
 from roll.formats.examples import read_log
 from roll.formats.formulas import read_formulas
 from roll.formats.text import decode
-from roll.ltl.normal import alphabet_of
+from roll.ltl.classes import classes_for
 from roll.systems.reports import mealy
 from roll.words.proposition_names import canonical
 from roll.words.spelling import quoted
@@ -70,7 +70,7 @@ def formulas(data):
     text = data.decode(errors="surrogateescape")
     assert canonical(canonical(text)) == canonical(text)
     formula = ltl.parse(text, LIMITS, warn=len)
-    alphabet_of(formula, LIMITS)
+    classes_for(formula, LIMITS)
     for name in formula.propositions:
         comparison_of(name)
         assert ltl.parse(quoted(name)).propositions == (name,)

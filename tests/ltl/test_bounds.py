@@ -4,15 +4,17 @@ import pytest
 
 from roll import Limits
 from roll.ltl import parse
+from roll.ltl.classes import classes_for
 from roll.ltl.evaluation import Evaluator
-from roll.ltl.normal import NormalForm, alphabet_of
+from roll.ltl.letters import masks_of
+from roll.ltl.normal import NormalForm
 from roll.ltl.translation import translate
 from tests.support import random_lasso
 
 
 def automata(formula):
-    alphabet, masks = alphabet_of(formula, Limits())
-    form = NormalForm(formula, alphabet, masks)
+    alphabet = classes_for(formula, Limits())
+    form = NormalForm(formula, alphabet, masks_of(formula, alphabet))
     return translate(form), translate(form, positive=False)
 
 

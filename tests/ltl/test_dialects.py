@@ -9,10 +9,9 @@ from roll import InputError, Limits
 from roll.cli import main
 from roll.formats.formulas import read_formulas
 from roll.ltl import parse
-from roll.ltl.normal import alphabet_of
+from roll.ltl.letters import boolean_parts
 from roll.teachers.formula import FormulaTeacher
 from roll.words.formula import Propositions
-from roll.words.letters import label_of
 
 
 def warnings_of(text):
@@ -120,9 +119,8 @@ def test_words_and_formulas_agree_on_boolean_operators():
         operands = rng.choices(["a", "!a", "b[0]", "not b[0]", "n>1", "!n > 1"], k=4)
         text = "".join(f"{operand} {rng.choice(signs)} " for operand in operands) + "a=0"
         formula = parse(text)
-        alphabet, masks = alphabet_of(formula, Limits())
         label = Propositions(formula.propositions, Limits()).parse(text)
-        assert label == label_of(alphabet, masks[len(formula.nodes) - 1]), text
+        assert [label] == list(boolean_parts(formula).values()), text
 
 
 def test_spot_agrees_on_bounds(spot):
