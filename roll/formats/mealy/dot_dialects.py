@@ -1,8 +1,9 @@
 """Which tool wrote a graph, and so how its labels are to be read.
 
 Graphviz takes `\\n` in a label for a line break, and AALpy for two characters of a name. The
-file's own marks say which notation is likely. Another is taken only if it gives each state
-exactly one transition for each input, and the likely one does not. If both do, a note says so.
+file's own marks say which notation is likely. One that finds more steps in a label is taken if the
+likely one gives no credible machine. One that finds fewer would make any partial machine look
+complete, so it is taken only if the likely one gives no machine at all. A note names each doubt.
 """
 
 import re
@@ -39,10 +40,12 @@ class Reading(NamedTuple):
     notes: list[Note]
 
     @property
-    def fits(self) -> bool:
-        """Whether each state has exactly one transition for each input."""
-        steps = self.transitions
-        return dot_transitions.is_complete(steps) and dot_transitions.is_deterministic(steps)
+    def is_complete(self) -> bool:
+        return dot_transitions.is_complete(self.transitions)
+
+    @property
+    def is_deterministic(self) -> bool:
+        return dot_transitions.is_deterministic(self.transitions)
 
 
 def read_labels(
@@ -86,13 +89,20 @@ def _best_reading(
             continue
         edge = next(edge for edge in edges if edge.label == label)
         with suppress(Misread):
-            if not (second := _reading(edges, other, outputs, limits)).fits:
+            second = _reading(edges, other, outputs, limits)
+            if not second.is_deterministic or (padded and other is AALPY):
                 continue
-            if not reading.fits:
+            if other is AALPY:
+                is_better = second.is_complete and not reading.is_deterministic
+            else:
+                fits = reading.is_deterministic and reading.is_complete
+                is_credible = fits and len(_inputs(reading)) > 1
+                is_better = (second.is_complete and not fits) or (padded and not is_credible)
+            if is_better:
                 second.notes.append((f"the labels are read {other.description}", edge))
                 return second
-            ruled_out = line_ends or (padded and other is AALPY)
-            if not ruled_out and _inputs(second) != _inputs(reading):
+            is_doubtful = second.is_complete or other is not AALPY
+            if is_doubtful and not line_ends and _inputs(second) != _inputs(reading):
                 note = f"the labels are read {usual.description}, not {other.description}"
                 reading.notes.append((note, edge))
     return reading

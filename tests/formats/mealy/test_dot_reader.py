@@ -94,8 +94,26 @@ def test_aalpy_writes_names_as_they_are(output):
 @pytest.mark.parametrize("start", [AALPY_START, "__start0 -> p"])
 def test_the_notation_that_gives_a_complete_machine_wins(start):
     assert outputs(read(two_states([r"a/1\nb/2"], ["a/3", "b/4"]), start)[0], "p")["b"] == "2"
-    assert outputs(read(two_states([r"a/1\nb/2"], ["a/3"]), start)[0], "p") == {"a": r"1\nb/2"}
     assert "the labels are read" in read(two_states([r"a/1\nb/2"], [r"a/3\nb/4"]), start)[1]
+
+
+@pytest.mark.parametrize(
+    ("slash", "between"),
+    [(" / ", r"\n"), ("/", r"\n"), (" / ", r"\l"), (" / ", ", "), (" / ", "; "), (" / ", " | ")],
+)
+def test_a_partial_machine_keeps_each_step_of_a_label(slash, between):
+    first, second = f"a{slash}1{between}b{slash}2", f"a{slash}3{between}c{slash}4"
+    moves, _ = read(two_states([first], [second]))
+    assert (outputs(moves, "p"), outputs(moves, "q")) == (
+        {"a": "1", "b": "2"},
+        {"a": "3", "c": "4"},
+    )
+
+
+def test_a_label_of_aalpy_that_may_be_two_steps_gets_a_warning():
+    moves, said = read(two_states([r"a/1\nb/2"], ["a/3"]), AALPY_START)
+    assert outputs(moves, "p") == {"a": r"1\nb/2"}
+    assert "the labels are read as one step each" in said
 
 
 @pytest.mark.parametrize(
