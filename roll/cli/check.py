@@ -95,7 +95,7 @@ def run(arguments: Namespace) -> int:
         return 1
     if not report.findings and config.general.check.properties is None and "junit" not in files:
         return 3 if report.stats.reason else 0  # only the model was asked for
-    if report and report.slips:
+    if report.slips:
         say(f"roll: {text.too_little(report.slips)}")
     return 0 if report and not report.slips else 3
 

@@ -1,12 +1,13 @@
 """One check, from a configuration to a report, however it ends."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 from functools import partial
 from time import perf_counter
 from typing import NamedTuple
 
+from roll.automata.machine import Outputs, outputs_of
 from roll.base.alarm import enforced
 from roll.base.budget import Stopped
 from roll.base.errors import ConfigError, RollError
@@ -24,7 +25,7 @@ from roll.systems.devices.runner import Runner
 from roll.systems.devices.votes import VotingRunner
 from roll.systems.findings import Findings
 from roll.systems.observed import observed, shown
-from roll.systems.properties import remarks
+from roll.systems.properties import remarks, slips
 from roll.systems.properties.formulas import Claim, claim, claims_in
 from roll.systems.properties.inputs import Inputs
 from roll.systems.properties.specification import Specification
@@ -35,7 +36,7 @@ from roll.systems.reports.replay_call import ReplayCall
 from roll.systems.searches.search import Search
 from roll.systems.sources import Subject, open_system, restricted
 from roll.systems.witnesses import as_lasso
-from roll.words import Lasso
+from roll.words import Lasso, Word
 
 
 class Request(NamedTuple):
@@ -60,6 +61,8 @@ class CheckRun:
         self._events, self._start = Observers(config.registry, observers), perf_counter()
         self._warnings: list[str] = []
         self._slips: list[str] = []
+        self._held_back: set[str] = set()
+        """The formulas whose violation was not announced when it was found."""
         self._search: Search | None = None
         self._observations: Observations | None = None
         self._model: Mealy | None = None
@@ -103,7 +106,7 @@ class CheckRun:
         self._search = search = Search(
             specification, self._config.general, self._changed, self._warn
         )
-        self._distrust(*remarks.unknown_inputs(specification))
+        self._distrust(*slips.of_inputs(specification).values())
         if self._model is None:
             self._in_system(search, subject, inputs, lassos, stack)
         else:
@@ -113,6 +116,7 @@ class CheckRun:
             if inputs.standstill is None:
                 self._warn(*remarks.gaps(self._model.rows, len(inputs.names)))
             search.in_model(observed(self._model, specification), self._model.doubt, lassos)
+            self._remark_on_replay(search, lassos, partial(outputs_of, self._model.rows))
         self._remark_on(search)
 
     def _specify(self, stack: ExitStack) -> tuple[Subject, Inputs]:
@@ -131,18 +135,24 @@ class CheckRun:
             self._model = model if values is None else restricted(model, map(name_of, values))
             values = self._model.inputs
         inputs = inputs_of(subject.system, values)
-        own = [
-            name
-            for name in harness.fair_inputs(subject.system)
-            if values is None or name in inputs.names
-        ]
-        fair = list(dict.fromkeys([*own, *options.fair]))
+        fair = [*self._own_fair(subject.system, inputs), *map(inputs.name_for, options.fair)]
+        fair = list(dict.fromkeys(fair))
         if fair and self._model and any(len(row) < len(inputs.names) for row in self._model.rows):
             inputs = inputs.with_standstill()
         self._specification = Specification(
             inputs, properties, assumptions, fair, options.alternate, limits
         )
         return subject, inputs
+
+    def _own_fair(self, system: object, inputs: Inputs) -> Iterator[str]:
+        """The system's fair inputs, without those that this check was not given."""
+        for name in map(inputs.name_for, harness.fair_inputs(system)):
+            if name in inputs.names:
+                yield name
+            elif getattr(system, "inputs", None) is None:
+                self._warn(f"the attribute `fair` names {name!r}, which is none of the inputs")
+            elif (own := inputs_of(system, None)).name_for(name) not in own.names:
+                yield name  # a slip
 
     def _properties(self, system: object, given: Sequence[Claim]) -> list[Claim]:
         known, limits = {each.text: each for each in given}, self._config.general.limits
@@ -179,10 +189,20 @@ class CheckRun:
             stack.callback(observations.close)
             if lassos is not None:
                 search.by_replay(observations, lassos)
+                self._remark_on_replay(search, lassos, lambda word: observations.ask(word).outputs)
             else:
                 whole = self._request.whole or not self._specification.properties
                 search.in_system(observations, self._composition, whole)
             self._findings.narrate(observations, subject.system)
+
+    def _remark_on_replay(
+        self, search: Search, lassos: Sequence[Lasso] | None, run: Callable[[Word], Outputs]
+    ) -> None:
+        """A regression test whose witness cannot be run any more must not pass in silence."""
+        inputs = self._specification.inputs
+        for lasso in () if search.found else lassos or ():
+            word = tuple(a for a in lasso.prefix + lasso.period if a != inputs.standstill)
+            self._warn(*remarks.unfinished_witness(inputs.alphabet.names(word), len(run(word))))
 
     def _remark_on(self, search: Search) -> None:
         specification, (machine, ends) = self._specification, search.machine
@@ -205,7 +225,8 @@ class CheckRun:
         may_block = specification.may_block or self._model is not None
         has_part = search.method == "learning" and is_open and may_block
         known = machine if search.is_complete or has_part else None
-        self._distrust(*remarks.vacuity(specification, known, is_all=search.is_complete))
+        violated = len(search.found) if self._model else 0
+        self._distrust(*remarks.vacuity(specification, known, violated, is_all=search.is_complete))
         if known is not None and is_open and may_block:
             if self._model is not None:  # what it lacks is known to be missing
                 letters = range(len(specification.inputs.alphabet))
@@ -232,26 +253,43 @@ class CheckRun:
 
     def _distrust(self, *messages: str) -> None:
         """Warn of a slip in the formulas, after which no verdict should pass a test."""
-        self._slips += messages
-        self._warn(*messages)
+        new = [message for message in dict.fromkeys(messages) if message not in self._slips]
+        self._slips += new
+        self._warn(*new)
 
     def _changed(self, number: int, steps: int | None) -> None:
         assert self._search is not None
         self._findings.update(self._search, number, self.stats().steps if steps is None else steps)
 
     def _announce(self, finding: Finding) -> None:
-        self._events.emit(Found(finding))
+        """Tell the observers, unless a slip may be the cause: later outputs must show that."""
+        if self._discounted([finding], self._all_slips())[0] is finding:
+            self._events.emit(Found(finding))
+        else:
+            self._held_back.add(finding.formula)
+
+    def _outputs(self) -> set[str]:
+        rows = self._search.machine[0] if self._search else ()
+        outputs = {output for row in rows for output, _ in row.values()}
+        return outputs.union(self._observations.tree.outputs[1:] if self._observations else ())
+
+    def _all_slips(self) -> slips.Slips:
+        specification, is_sample = self._specification, self._request.witnesses is not None
+        misfits = slips.of_outputs(specification, self._outputs, is_sample=is_sample)
+        return slips.of_inputs(specification) | misfits
+
+    def _discounted(self, findings: Sequence[Finding], found: slips.Slips) -> list[Finding]:
+        properties = {each.claim.text: each for each in self._specification.properties}
+        return [slips.discounted(each, properties[each.formula], found) for each in findings]
 
     def _report(self) -> Report:
         search, specification = self._search, self._specification
         assert search is not None
         (machine, ends), findings = search.machine, self._findings.all(search)
-        outputs = {output for row in machine for output, _ in row.values()}
-        outputs.update(self._observations.tree.outputs[1:] if self._observations else ())
-        if outputs:
-            self._distrust(*remarks.unknown_fields(specification, outputs))
-            if search.method != "replay":  # one lasso shows few outputs
-                self._warn(*remarks.unseen_outputs(specification, outputs))
+        found = self._all_slips()
+        self._distrust(*found.values())
+        if search.method != "replay" and (outputs := self._outputs()):  # one lasso shows few
+            self._warn(*remarks.unseen_outputs(specification, outputs, found))
         if (model := self._model) is not None:
             findings = [_with_outputs(finding, model) for finding in findings]
         else:
@@ -263,6 +301,10 @@ class CheckRun:
             if self._model
             else [self._findings.violated.get(n, f) for n, f in enumerate(findings)]
         )
+        findings, labelled = self._discounted(findings, found), self._discounted(labelled, found)
+        for finding in labelled:
+            if finding.witness is not None and finding.formula in self._held_back:
+                self._events.emit(Found(finding))
         background = Background(specification, machine, labelled, self._slips, self._request.call)
         return Report(findings, model, self.stats(), self._warnings, background)
 

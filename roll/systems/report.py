@@ -68,12 +68,12 @@ class Report:
         `slips`. Other warnings become Python's, which pytest shows.
         """
         __tracebackhide__ = True
+        if self.slips and all(each.witness is None for each in self.findings):
+            raise AssertionError(text.too_little(self.slips))
         if not self:
             calls = [self._background.call.of(each) for each in self.findings if each.witness]
             repeat = "".join(f"\n\nTo repeat it:\n    {call}" for call in calls[:1])
             raise AssertionError(f"{text.tally(self.findings)}\n\n{self}{repeat}")
-        if self.slips:
-            raise AssertionError(text.too_little(self.slips))
         for warning in self.warnings:
             warnings.warn(warning, stacklevel=2)
 

@@ -28,11 +28,12 @@ def as_witness(given: Any) -> Witness:
 def as_lasso(witness: Witness, inputs: Inputs) -> Lasso:
     """A witness without a period may end where the system stands still."""
     letters = {name: letter for letter, name in enumerate(inputs.names)}
-    for name in (*witness.prefix, *witness.period):
+    parts = [list(map(inputs.name_for, part)) for part in witness]
+    for name in (*parts[0], *parts[1]):
         if name not in letters:
             hint = suggestion(name, letters)
             raise InputError(f'the witness has "{name}", which is no input of the system; {hint}')
-    prefix, period = (tuple(letters[name] for name in part) for part in witness)
+    prefix, period = (tuple(letters[name] for name in part) for part in parts)
     return Lasso(prefix, period or (() if inputs.standstill is None else (inputs.standstill,)))
 
 

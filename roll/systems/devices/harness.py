@@ -1,17 +1,29 @@
 """What a system may say about its own check, beside its inputs and steps."""
 
 from collections.abc import Iterable, Sequence
+from enum import Enum
+from inspect import isroutine
 from typing import Any
 
 from roll.contracts.finding import Witness
 from roll.queries.user_code import failure
+from roll.systems.devices.snapshots import takes_nothing
 from roll.systems.properties.values import name_of
 
 
 def fair_inputs(system: object) -> list[str]:
-    """Its attribute `fair`, unless that is no list: a lock may have a flag of this name."""
-    fair = getattr(system, "fair", ())
-    return sorted(map(name_of, fair)) if isinstance(fair, list | tuple | set | frozenset) else []
+    """What the attribute or method `fair` of `system` gives: inputs, or just one.
+
+    A Boolean or None names none, since a lock may have a flag of this name.
+    """
+    try:
+        fair: Any = getattr(system, "fair", None)
+        fair = fair() if takes_nothing(fair) else fair
+        is_several = isinstance(fair, Iterable) and not isinstance(fair, str | bytes | Enum)
+        is_none = isinstance(fair, bool | None) or isroutine(fair)
+        return sorted(map(name_of, fair if is_several else [] if is_none else [fair]))
+    except Exception as error:
+        raise failure("the system failed in fair", error) from error
 
 
 def properties_for(system: Any, given: Sequence[str]) -> list[str]:
@@ -26,7 +38,7 @@ def properties_for(system: Any, given: Sequence[str]) -> list[str]:
 
 
 def note_assumptions(system: Any, formulas: Sequence[str], fair: Sequence[str]) -> None:
-    """Tell it what the user assumes: a system must not stand still while that asks for inputs."""
+    """Tell `system` what the user assumes: it must not stand still while that asks for inputs."""
     try:
         if hasattr(system, "note_assumptions"):
             system.note_assumptions(list(formulas), list(fair))
@@ -39,7 +51,7 @@ def can_explain(system: object) -> bool:
 
 
 def explanation(system: Any, witness: Witness) -> str:
-    """Call it right after the system has run the prefix and one turn of the period."""
+    """What `system` says of `witness`, right after it has run the prefix and one turn."""
     try:
         return str(system.explain_witness(witness)) if can_explain(system) else ""
     except Exception as error:

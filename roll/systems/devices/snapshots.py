@@ -35,7 +35,7 @@ class Snapshots:
             state = getattr(self._system, "state", None)
             # A property or a slot holds a value, even one that can be called.
             held = hasattr(type(found), "__set__")
-            self._promised = found is self._first and not held and _takes_nothing(state)
+            self._promised = found is self._first and not held and takes_nothing(state)
         return self._promised
 
     def value(self) -> Hashable:
@@ -76,7 +76,7 @@ class Snapshots:
             )
 
 
-def _takes_nothing(function: object) -> bool:
+def takes_nothing(function: object) -> bool:
     if not callable(function) or isinstance(function, type):
         return False
     try:

@@ -6,34 +6,31 @@ cannot make the model endless. For a system with `enabled_inputs`, the mask of t
 come next is appended: two states that enable different inputs are different states.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from sys import intern
 
-from roll.systems.properties.predicates import MISSING, Predicate, field_of
-from roll.systems.properties.values import OutputNames
+from roll.systems.properties.misfits import Misfits
+from roll.systems.properties.predicates import Predicate
+from roll.systems.properties.values import ALSO, OutputNames
 
 
 class Abstraction:
     def __init__(self, predicates: Iterable[Predicate] = (), *, enabling: bool = False) -> None:
         distinct = sorted(set(predicates))
         self.predicates = distinct * (not all(predicate.is_name for predicate in distinct))
-        """Those that the digits stand for; none if outputs keep their names."""
+        """The predicates that the digits stand for; none if outputs keep their names."""
         self.enabling = enabling
-        self.unseen = {predicate.path for predicate in self.predicates if predicate.path}
-        """The fields that no output has had so far."""
-        self.fields: set[str] = set()
-        """Those that outputs did have meanwhile, to suggest in their place."""
+        self.misfits = Misfits(distinct)
         self._names = OutputNames(each.constant for each in distinct if each.is_name)
 
     def __getstate__(self) -> dict[str, object]:
-        """Without the system's values, which a pickled report does not need."""
+        """The abstraction without the system's values, which a pickled report needs no more."""
         return vars(self) | {"_names": OutputNames()}
 
     def text(self, value: object) -> str:
+        self.misfits.see(value)
         if not self.predicates:
             return self._names(value)
-        if self.unseen:
-            self._note_fields(value)
         return intern("".join(["01"[predicate.holds(value)] for predicate in self.predicates]))
 
     @property
@@ -54,19 +51,11 @@ class Abstraction:
     def holds(self, predicate: Predicate, output: str) -> bool:
         if self.predicates:
             return output[self.predicates.index(predicate)] == "1"
-        return self.text_of(output) == predicate.constant
+        return predicate.constant in self.text_of(output).split(ALSO)
 
     def label(self, output: str) -> str:
         """`output` for people: its name, or the predicates that hold of it."""
         if not self.predicates:
-            return self.text_of(output)
+            return self.text_of(output).partition(ALSO)[0]
         true = (str(predicate) for predicate in self.predicates if self.holds(predicate, output))
         return " & ".join(true) or "other"
-
-    def _note_fields(self, value: object) -> None:
-        self.unseen = {path for path in self.unseen if field_of(value, path) is MISSING}
-        for path in self.unseen:
-            owner = field_of(value, path[:-1])
-            names = owner if isinstance(owner, Mapping) else dir(owner)
-            paths = ((*path[:-1], str(name)) for name in names if not str(name).startswith("_"))
-            self.fields.update(".".join(p) for p in paths if field_of(value, p) is not MISSING)

@@ -12,7 +12,8 @@ from roll.formats.text import source_name
 from roll.ltl import Formula, parse
 from roll.ltl.normal import operands_of
 from roll.ltl.syntax import Node
-from roll.systems.properties.predicates import ORDERS, Predicate, number_of
+from roll.systems.properties.predicates import ORDERS, Predicate
+from roll.systems.properties.values import number_of
 from roll.words.spelling import STRING, proposition_text, quoted
 from roll.words.terms import comparison_of
 
@@ -29,7 +30,7 @@ class Claim(NamedTuple):
     text: str
     formula: Formula
     is_own: bool = False
-    """Whether the system supplied it, so that it has no slip of the user's."""
+    """Whether the system supplied the claim, so that it has no slip of the user's."""
 
 
 class Atom(NamedTuple):
@@ -93,6 +94,20 @@ def _as_written(proposition: str, text: str) -> str:
 
 def atoms_of(formula: Formula) -> list[Atom]:
     return list(map(_atom, formula.propositions))
+
+
+def polarities(formula: Formula) -> tuple[set[Predicate], set[Predicate]]:
+    """The predicates that occur in `formula` under an even number of negations, and an odd one."""
+    atoms, found = atoms_of(formula), {True: set[Predicate](), False: set[Predicate]()}
+    signs = [set[bool]() for _ in formula.nodes[1:]] + [{True}]
+    for node, own in zip(reversed(formula.nodes), reversed(signs), strict=True):
+        for side, operand in enumerate(operands_of(node)):
+            is_negated = node.operator == "!" or (node.operator == "->" and not side)
+            flips = (True, False) if node.operator in ("<->", "^") else (is_negated,)
+            signs[operand] |= {sign != flip for sign in own for flip in flips}
+        for sign in own if node.operator == "ap" else ():
+            found[sign == atoms[node.left].positive].add(atoms[node.left].predicate)
+    return found[True], found[False]
 
 
 def _atom(proposition: str) -> Atom:

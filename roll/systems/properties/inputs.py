@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from roll.systems.properties.values import is_named
 from roll.words import Alphabet
 
 STANDSTILL = "(stands still)"
@@ -22,8 +23,14 @@ class Inputs(NamedTuple):
 
     @property
     def names(self) -> tuple[str, ...]:
-        """Those of the system's own inputs."""
+        """The names of the system's own inputs."""
         return tuple(self.alphabet.letters[: len(self.values)])
+
+    def name_for(self, spelling: str) -> str:
+        """The name of the input that `spelling` stands for, if any does, and else `spelling`."""
+        pairs = zip(self.names, self.values, strict=True)
+        found = (name for name, value in pairs if is_named(value, spelling))
+        return spelling if spelling in self.names else next(found, spelling)
 
     def with_standstill(self) -> "Inputs":
         return Inputs(Alphabet([*self.names, STANDSTILL]), self.values, len(self.values))

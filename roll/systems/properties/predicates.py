@@ -3,19 +3,26 @@
 import operator
 import re
 from collections.abc import Collection, Mapping
-from enum import Enum
+from enum import Enum, Flag
 from itertools import product
 from math import prod
 from typing import Any, NamedTuple
 
-from roll.systems.properties.values import name_of
+from roll.systems.properties.values import (
+    NUMBER,
+    is_named,
+    matches,
+    meaning_of,
+    members_named,
+    name_of,
+    number_of,
+)
 from roll.words.spelling import proposition_text
 
 MISSING = object()
 """The value of a field that is not there. No predicate holds of it."""
 
 ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
-_NUMBER = re.compile(r"[-+]?\d{1,300}(\.\d+)?([eE][-+]?\d+)?")
 
 
 class Predicate(NamedTuple):
@@ -31,17 +38,16 @@ class Predicate(NamedTuple):
 
     @property
     def is_name(self) -> bool:
-        """Whether it is `input == NAME` or `output == NAME`."""
+        """Whether the predicate is `input == NAME` or `output == NAME`."""
         return not self.path and self.relation == "=="
 
     def holds(self, whole: object) -> bool:
-        if self.is_name:
-            return name_of(whole) == self.constant
         value = field_of(whole, self.path)
-        if value is MISSING:
-            return False
+        return value is not MISSING and self.holds_of_field(value)
+
+    def holds_of_field(self, value: object) -> bool:
         if self.relation == "==":
-            return _canonical(name_of(value)) == _canonical(self.constant)
+            return (matches if self.path else is_named)(value, self.constant)
         if self.relation == "in":
             return _has_member(value, self.constant)
         if self.relation in ORDERS:
@@ -51,7 +57,7 @@ class Predicate(NamedTuple):
 
     def __str__(self) -> str:
         subject, constant = ".".join((self.side, *self.path)), self.constant
-        constant = constant if _NUMBER.fullmatch(constant) else proposition_text(constant)
+        constant = constant if NUMBER.fullmatch(constant) else proposition_text(constant)
         if self.relation == "in":
             return f"{constant} in {subject}"
         return f"{subject} {self.relation} {constant}" if self.relation else subject
@@ -64,25 +70,17 @@ def field_of(value: Any, path: tuple[str, ...]) -> Any:
             if name in value:
                 value = value[name]
             else:
-                value = next((value[key] for key in value if name_of(key) == name), MISSING)
+                value = next((value[key] for key in value if is_named(key, name)), MISSING)
         elif callable(value := getattr(value, name, MISSING)) and not isinstance(value, type):
             return MISSING  # such as the method `count` of every tuple and text
     return value
 
 
-def number_of(value: Any) -> Any:
-    """`value` as a number, which it may be or spell; else None."""
-    if isinstance(value, str | bytes) and not isinstance(value, Enum):
-        found = _NUMBER.fullmatch(name_of(value))
-        return found and (float if found[1] or found[2] else int)(found[0])
-    return value if hasattr(value, "__float__") else None
-
-
 def valuations(predicates: Collection[Predicate]) -> list[frozenset[Predicate]]:
     """The sets of `predicates` that one value may satisfy, the empty one first.
 
-    A field equals at most one constant. Other impossible sets are left in, which is sound: it only
-    makes a proof that must hold for all outputs harder.
+    Only the constants that spell one value hold together. Other impossible sets are left in,
+    which is sound: it only makes a proof that must hold for all outputs harder.
     """
     picks = product(*_choices(predicates))
     return [frozenset(predicate for chosen in pick for predicate in chosen) for pick in picks]
@@ -92,25 +90,35 @@ def count_valuations(predicates: Collection[Predicate]) -> int:
     return prod(map(len, _choices(predicates)))
 
 
-def _choices(predicates: Collection[Predicate]) -> list[list[list[Predicate]]]:
-    """Independent choices, each between lists of the predicates that hold together."""
-    choices: dict[object, dict[object, list[Predicate]]] = {}
+def _choices(predicates: Collection[Predicate]) -> list[list[tuple[Predicate, ...]]]:
+    """Independent choices, each between the tuples of predicates that hold together."""
+    groups: dict[object, list[Predicate]] = {}
     for predicate in predicates:
         group = predicate.path if predicate.relation == "==" else predicate
-        constant = predicate.constant if predicate.is_name else _canonical(predicate.constant)
-        choices.setdefault(group, {None: []}).setdefault(constant, []).append(predicate)
-    return [list(group.values()) for group in choices.values()]
+        groups.setdefault(group, []).append(predicate)
+    return [[(), *_together(tuple(group))] for group in groups.values()]
 
 
-def _canonical(name: str) -> object:
-    """So that a field's 1.0 equals the formula's 1, and its True the formula's true."""
-    if (number := number_of(name)) is not None:
-        return number
-    return name.lower() if name in ("True", "False") else name
+def _together(group: tuple[Predicate, ...]) -> list[tuple[Predicate, ...]]:
+    """The subsets of `group`, which speaks of one field, that a value can satisfy."""
+    if len(group) == 1:
+        return [group]
+    alike: dict[object, tuple[Predicate, ...]] = {}
+    for each in group:
+        alike[meaning_of(each.constant)] = (*alike.get(meaning_of(each.constant), ()), each)
+    found = [*((each,) for each in group), *alike.values()]
+    for member in (member for each in group for member in members_named(each.constant)):
+        found.append(tuple(each for each in group if each.holds_of_field(member)))
+    return list(filter(None, dict.fromkeys(found)))
 
 
-def _has_member(value: object, member: str) -> bool:
+def _has_member(value: Any, member: str) -> bool:
     """In a text, a member is a part that no letter, digit or underscore adjoins."""
+    if isinstance(value, Flag):
+        flags = type(value).__members__.values()
+        return any(each in value and matches(each, member) for each in flags if each or not value)
+    if isinstance(value, Enum) and matches(value, member):
+        return True
     if isinstance(value, Collection) and not isinstance(value, str | bytes | Enum):
-        return _canonical(member) in (_canonical(name_of(each)) for each in value)
+        return any(matches(each, member) for each in value)
     return re.search(rf"(?<!\w){re.escape(member)}(?!\w)", name_of(value)) is not None

@@ -1,20 +1,21 @@
 """Warnings about verdicts that may not mean what their author thinks."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 
 from roll.automata.graph import reachable, reverse
 from roll.automata.machine import Ends, Machine
 from roll.automata.nba import accepting_components, edges_of
 from roll.automata.paths import way_to
 from roll.base.errors import suggestion
+from roll.systems.properties.predicates import Predicate
 from roll.systems.properties.product import Product, subsets
 from roll.systems.properties.specification import Specification
 from roll.systems.reports.spelling import listed, printable, spelled
 from roll.words.spelling import quoted
 
 
-def _hint(name: str, known: Collection[str]) -> str:
-    """With names that can be pasted into a formula."""
+def hint_for(name: str, known: Collection[str]) -> str:
+    """The nearest of the `known` names, spelt so that it can be pasted into a formula."""
     hint = suggestion(name, known)
     nearest = next((each for each in known if hint == f'did you mean "{each}"?'), None)
     if nearest is not None:
@@ -22,48 +23,39 @@ def _hint(name: str, known: Collection[str]) -> str:
     return suggestion("", map(spelled, known))
 
 
-def unknown_inputs(specification: Specification) -> Iterator[str]:
-    """Those that `fair` or a formula names, and the predicates that hold of no input."""
-    names, predicates = specification.inputs.names, specification.predicates("input")
-    named = [*(each.constant for each in predicates if each.is_name), *specification.fair_names]
-    for name in dict.fromkeys(named):
-        if name not in names:
-            yield printable(f"the system has no input {quoted(name)}; {_hint(name, names)}")
-    for predicate in predicates:
-        if not predicate.is_name and not any(predicate in true for true in specification.of_input):
-            yield printable(f"no input of the system has {predicate}")
-
-
-def unknown_fields(specification: Specification, outputs: Collection[str]) -> Iterator[str]:
-    """`outputs` may be from a journal, which shows a field only where a predicate holds of it."""
-    abstraction = specification.abstraction
-    shown = {p.path for p in abstraction.predicates for o in outputs if abstraction.holds(p, o)}
-    for name in sorted(map(".".join, abstraction.unseen - shown)):
-        hint = f"; {suggestion(name, abstraction.fields)}" if abstraction.fields else ""
-        yield printable(
-            f"no output has had the field {quoted(name)}{hint} (for a key that is seldom there, "
-            "write `KEY in output`)"
-        )
-
-
-def unseen_outputs(specification: Specification, outputs: Collection[str]) -> Iterator[str]:
-    """The names and members that a formula waits for, and that none of `outputs` had."""
+def unseen_outputs(
+    specification: Specification, outputs: Collection[str], slips: Collection[Predicate]
+) -> Iterator[str]:
+    """The names and members, other than `slips`, that a formula waits for and `outputs` lack."""
     abstraction = specification.abstraction
     for predicate in specification.predicates("output"):
-        if not any(abstraction.holds(predicate, output) for output in outputs):
-            name, has_field = predicate.constant, predicate.path not in abstraction.unseen
-            is_awaited = predicate.relation in ("==", "in") and has_field
+        if predicate not in slips and not any(abstraction.holds(predicate, o) for o in outputs):
             if not abstraction.predicates:
-                hint = _hint(name, set(map(abstraction.label, outputs)))
-                yield printable(f"the output {quoted(name)} was never seen; {hint}")
-            elif is_awaited and not specification.is_own(predicate):
+                hint = hint_for(predicate.constant, set(map(abstraction.label, outputs)))
+                yield printable(f"the output {quoted(predicate.constant)} was never seen; {hint}")
+            elif predicate.relation in ("==", "in") and not specification.is_own(predicate):
                 yield printable(f"no output was seen with {predicate}")
 
 
+def unfinished_witness(names: Sequence[str], done: int) -> Iterator[str]:
+    """A replay ran only `done` of the inputs `names` of its witness."""
+    if done < len(names):
+        where = f"after the inputs {listed(names[:done])}" if done else "at the start"
+        yield printable(
+            f"the witness was not replayed in full: {where}, {spelled(names[done])} is not "
+            "enabled, or the assumptions rule it out"
+        )
+
+
 def vacuity(
-    specification: Specification, machine: Machine | None, *, is_all: bool
+    specification: Specification, machine: Machine | None, violated: int, *, is_all: bool
 ) -> Iterator[str]:
-    """`machine` is what is known of the system, and `is_all` of it or just a part."""
+    """`machine` is what is known of the system, and `is_all` of it or just a part.
+
+    So many properties are `violated` all the same, by a run that ends at a missing transition.
+    """
+    if violated and violated == len(specification.properties):
+        return
     assumed = specification.assumed_automaton
     if not assumed.initial:
         cause = "no run of any system with these inputs satisfies the assumptions"
@@ -77,7 +69,7 @@ def vacuity(
         cause = "no run of the system satisfies the assumptions"
     else:
         cause = "the model has no infinite run"
-    yield f"{cause}, so every property holds vacuously"
+    yield f"{cause}, so every {'other ' * bool(violated)}property holds vacuously"
 
 
 def dead_ends(specification: Specification, machine: Machine, ends: Ends) -> Iterator[str]:

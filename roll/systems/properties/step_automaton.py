@@ -9,6 +9,7 @@ from roll.automata.nba import accepts_some, edges_of, explore, of_edges, trim
 from roll.automata.paths import accepted_lasso
 from roll.automata.simulation_quotient import merge_bisimilar, settle_acceptance
 from roll.base.bitset import mask_of, members
+from roll.base.errors import ConfigError
 from roll.ltl import Formula
 from roll.ltl.normal import NormalForm
 from roll.ltl.translation import translate
@@ -92,7 +93,10 @@ class StepAutomaton(TraceAutomaton):
         offset = self._offsets.get(output)
         if offset is None:
             true = (each for each in self._on_outputs if self._abstraction.holds(each, output))
-            offset = self._offsets[output] = self._classes[frozenset(true)]
+            if (valuation := frozenset(true)) not in self._classes:
+                names = " and ".join(sorted(f"`{p}`" for p in valuation if p.relation == "=="))
+                raise ConfigError(f"one output has {names}; in a formula, give a value one name")
+            offset = self._offsets[output] = self._classes[valuation]
         return self._first[input] + offset
 
     def letters(self, input: int) -> int:

@@ -16,7 +16,7 @@ _ROUNDS = 4
 
 
 def exact_violation(property: Property, machine: Machine, evidence: Evidence) -> Violation | None:
-    """For a machine that is the system itself.
+    """The violation of `property` in a machine that is the system itself.
 
     Where it lacks transitions, a run that ends there counts only if nothing could mend it.
     """
@@ -26,6 +26,8 @@ def exact_violation(property: Property, machine: Machine, evidence: Evidence) ->
         lasso = property.lasso_in(machine, _TRIES)
     if lasso is None and word is not None:
         lasso = property.refutation(word, outputs_of(machine, word))
+        if lasso is not None and evidence.basis is Basis.MODEL:
+            lasso = Lasso(word, ())  # the model has no run on what the assumptions would add
     if lasso is None:
         return None
     return Violation(lasso, outputs_of(machine, lasso.prefix + lasso.period), evidence)

@@ -1,0 +1,117 @@
+"""Notices the comparisons that no output can satisfy, for a missing field or a value's type.
+
+Python has no declared types to consult, so this goes by the values that a check sees.
+"""
+
+import re
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from datetime import date, time, timedelta
+from enum import Enum, Flag
+from typing import Any
+
+from roll.base.errors import suggestion
+from roll.systems.properties.predicates import MISSING, ORDERS, Predicate, field_of
+from roll.systems.properties.values import matches, name_of, number_of
+from roll.words.spelling import quoted
+
+_TIMES = (date, time, timedelta)
+_OTHER_NUMBER = re.compile(r"(?i)-?(inf|infinity|nan|\d+/\d+)")
+_BRACKET = re.compile(r"[(\[{<]")
+
+
+class Misfits:
+    def __init__(self, predicates: Iterable[Predicate]) -> None:
+        self._unfit: dict[Predicate, set[str]] = {each: set() for each in predicates}
+        """For each predicate that no value has suited, the types that did not."""
+        self._orders = [each for each in self._unfit if each.relation in ORDERS]
+        self._times: dict[Predicate, set[str]] = {}
+        """A time that is compared with a number is a slip even if other outputs have numbers."""
+        self._missing = {each.path for each in self._unfit if each.path}
+        self._fields: set[str] = set()
+        """Those that outputs did have, to suggest in place of the missing ones."""
+
+    def see(self, output: object) -> None:
+        for predicate in self._orders:
+            if isinstance(value := field_of(output, predicate.path), _TIMES):
+                self._times[predicate] = {type(value).__name__}
+        for predicate in list(self._unfit):
+            if (value := field_of(output, predicate.path)) is MISSING:
+                self._note_fields(output, predicate.path)
+                continue
+            self._missing.discard(predicate.path)
+            for each, fits in _trials(predicate, value):
+                if fits:
+                    self._unfit.pop(predicate, None)
+                    break
+                self._unfit.get(predicate, set()).add(type(each).__name__)
+
+    def causes(self, true: Collection[Predicate], *, is_sample: bool) -> dict[Predicate, str]:
+        """Why each misfit can never hold. The predicates `true` have held, if only in a journal.
+
+        In a mere sample of the outputs, such as one replay, only the types of fields count.
+        """
+        causes, missing = {}, self._missing - {each.path for each in true}
+        unfit = {each: types for each, types in self._unfit.items() if each not in true}
+        for predicate, types in (unfit | self._times).items():
+            if predicate.path in missing:
+                name = ".".join(predicate.path)
+                hint = f"; {suggestion(name, self._fields)}" if self._fields else ""
+                causes[predicate] = (
+                    f"no output has had the field {quoted(name)}{hint} (for a key that is seldom "
+                    "there, write `KEY in output`)"
+                )
+            elif types and not (is_sample and (not predicate.path or types == {"NoneType"})):
+                causes[predicate] = (
+                    f"`{predicate}` can never be true of a value of the type "
+                    f"{' or '.join(sorted(types))}, and the outputs have had no other"
+                    if predicate not in self._times
+                    else f"`{predicate}` compares a {min(types)} with a number"
+                )
+        return causes
+
+    def _note_fields(self, output: object, path: tuple[str, ...]) -> None:
+        if path in self._missing:
+            owner = field_of(output, path[:-1])
+            names = map(name_of, owner if isinstance(owner, Mapping) else dir(owner))
+            paths = ((*path[:-1], name) for name in names if not name.startswith("_"))
+            self._fields.update(".".join(p) for p in paths if field_of(output, p) is not MISSING)
+
+
+def _trials(predicate: Predicate, value: Any) -> Iterator[tuple[object, bool]]:
+    """What `predicate` compares in `value`, and whether a value of that type could satisfy it."""
+    relation, is_field = predicate.relation, bool(predicate.path)
+    if not relation or predicate.holds_of_field(value):
+        yield value, True
+    elif relation in ORDERS:
+        if isinstance(value, bool):
+            yield value, predicate.holds_of_field(not value)
+        else:
+            yield value, number_of(value) is not None
+    elif relation == "==" or isinstance(value, Enum | int | float | None):
+        # None is the absence of a value, as in the answers of a system that starves its client.
+        if value is not None:
+            yield value, _may_equal(value, predicate.constant, is_field=is_field)
+    elif isinstance(value, Collection) and not isinstance(value, str | bytes):
+        members = (each for each in value if each is not None)
+        yield from ((m, _may_equal(m, predicate.constant, is_field=is_field)) for m in members)
+    else:  # its text is searched
+        yield value, not isinstance(value, _TIMES) and " at 0x" not in name_of(value)
+
+
+def _may_equal(value: Any, constant: str, *, is_field: bool) -> bool:
+    """A field has one type. A whole output is often a result, or else a word such as "error"."""
+    is_number = number_of(constant) is not None
+    if isinstance(value, Enum):
+        is_union = isinstance(value, Flag) and (is_number or "|" in constant)
+        return is_union or any(matches(each, constant) for each in type(value).__members__.values())
+    if isinstance(value, str | bytes):
+        return True
+    if isinstance(value, bool):
+        return matches(not value, constant) or not (is_field or is_number)
+    if number_of(value) is not None:
+        return is_number or not is_field or bool(_OTHER_NUMBER.fullmatch(constant))
+    if isinstance(value, _TIMES):
+        return bool(re.search(r"\d[-:]\d", constant))
+    kind: Any = type(value)
+    has_brackets = kind.__str__ is object.__str__ and _BRACKET.search(name_of(value))
+    return not has_brackets or bool(_BRACKET.search(constant))
