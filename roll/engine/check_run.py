@@ -157,8 +157,12 @@ class CheckRun:
     def _properties(self, system: object, given: Sequence[Claim]) -> list[Claim]:
         known, limits = {each.text: each for each in given}, self._config.general.limits
         return [
-            known.get(text) or claim(text, limits, self._warn, "property")._replace(is_own=True)
-            for text in harness.properties_for(system, [each.text for each in given])
+            known[text]
+            if text == meant and text in known
+            else Claim(
+                text, claim(meant, limits, self._warn, "property").formula, text not in known
+            )
+            for text, meant in harness.properties_for(system, [each.text for each in given])
         ]
 
     def _in_system(
@@ -174,6 +178,7 @@ class CheckRun:
         create = Runner if repeats == 1 else partial(VotingRunner, repeats)
         runner = create(subject.system, inputs, guard, general.budget.steps, self._warn)
         stack.callback(runner.finish)
+        harness.listen(subject.system, self._warn, partial(self._doubt, search))
         with ExitStack() as watching:
             if subject.timeout is not None:
                 watching.enter_context(runner.watchdog(subject.timeout))
@@ -256,6 +261,13 @@ class CheckRun:
         new = [message for message in dict.fromkeys(messages) if message not in self._slips]
         self._slips += new
         self._warn(*new)
+
+    def _doubt(self, search: Search, reason: str) -> None:
+        if search.premises.system_doubt is None:
+            search.premises.system_doubt = reason
+            self._warn(f"no verdict is a proof: {reason}")
+            for number in list(self._findings.violated):
+                self._changed(number, None)
 
     def _changed(self, number: int, steps: int | None) -> None:
         assert self._search is not None

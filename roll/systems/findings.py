@@ -51,14 +51,15 @@ class Findings:
         """Run each witness again, for the outputs in full and the system's own explanation."""
         if not (self._specification.abstraction.predicates or harness.can_explain(system)):
             return
-        for number, finding in self.violated.items():
+        for number, finding in list(self.violated.items()):
             assert finding.witness is not None
             word = tuple(map(self._specification.inputs.alphabet.index, sum(finding.witness, ())))
             if len(word) < observations.runner.steps_left:
                 outputs = tuple(observations.transcript(word))
                 if len(outputs) == len(word):
                     story = harness.explanation(system, finding.witness)
-                    self._in_full[number] = replace(finding, outputs=outputs, explanation=story)
+                    latest = self.violated[number]  # the system may have raised a doubt meanwhile
+                    self._in_full[number] = replace(latest, outputs=outputs, explanation=story)
 
     def all(self, search: Search) -> list[Finding]:
         numbers = range(len(self._specification.properties))

@@ -4,7 +4,7 @@
 
 - a model that is not itself a guess, if a model was searched;
 - snapshots that are the whole state, and whose tests ran to their end, if snapshots were used;
-- answers of this very system, and not only of its journal;
+- answers of this very system, and not only of its journal, which the system does not doubt itself;
 - steps that we did not disturb. That needs no check here: a step during which one of our signals
   came is never recorded (`roll.base.disturbance`).
 """
@@ -44,11 +44,15 @@ class Premises:
 
     model_doubt: str | None = None
     snapshot_doubt: str | None = None
+    system_doubt: str | None = None
+    """What the system itself has said against a proof."""
 
     def failure(self, evidence: Evidence) -> str | None:
         """The premise that `evidence` lacks; empty if it only rests on tests; None if it proves."""
         if evidence.basis is Basis.TESTS:
             return ""
+        if self.system_doubt:
+            return self.system_doubt
         if evidence.basis is Basis.MODEL and self.model_doubt:
             return f"it is about the model, which is {self.model_doubt}"
         if evidence.basis is Basis.SNAPSHOTS and self.snapshot_doubt is not None:

@@ -1,6 +1,6 @@
 """What a system may say about its own check, beside its inputs and steps."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import Enum
 from inspect import isroutine
 from typing import Any
@@ -26,13 +26,14 @@ def fair_inputs(system: object) -> list[str]:
         raise failure("the system failed in fair", error) from error
 
 
-def properties_for(system: Any, given: Sequence[str]) -> list[str]:
-    """The formulas to check when the user has `given` these."""
+def properties_for(system: Any, given: Sequence[str]) -> list[tuple[str, str]]:
+    """The formulas to check when the user has `given` these, each as shown and as meant."""
     if not hasattr(system, "properties_for"):
-        return list(given)
+        return [(text, text) for text in given]
     try:
-        chosen: Iterable[str] = system.properties_for(list(given))
-        return [str(text) for text in chosen]
+        chosen = system.properties_for(list(given))
+        meanings = chosen if isinstance(chosen, Mapping) else {}
+        return [(str(text), str(meanings.get(text, text))) for text in chosen]
     except Exception as error:
         raise failure("the system failed in properties_for", error) from error
 
@@ -44,6 +45,15 @@ def note_assumptions(system: Any, formulas: Sequence[str], fair: Sequence[str]) 
             system.note_assumptions(list(formulas), list(fair))
     except Exception as error:
         raise failure("the system failed in note_assumptions", error) from error
+
+
+def listen(system: Any, warn: Callable[[str], None], doubt: Callable[[str], None]) -> None:
+    """Let `system` give warnings, and reasons why no verdict about it is a proof."""
+    try:
+        if hasattr(system, "send_remarks_to"):
+            system.send_remarks_to(warn, doubt)
+    except Exception as error:
+        raise failure("the system failed in send_remarks_to", error) from error
 
 
 def can_explain(system: object) -> bool:

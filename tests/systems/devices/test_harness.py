@@ -281,3 +281,27 @@ def test_an_empty_set_names_no_fair_input():
     assert statuses(roll.check(roll.Mealy("a", [{0: ("x", 0)}]), "G output == x", fair=set())) == [
         "holds"
     ]
+
+
+def test_a_system_may_say_what_a_formula_means():
+    class Meaning(Lock):
+        def properties_for(self, given):
+            return dict.fromkeys(given, "G F output == free")
+
+    [finding] = check(Meaning(), "G F output == held").findings
+    assert (finding.formula, finding.status) == ("G F output == held", "violated")
+
+
+def test_a_system_may_warn_and_doubt_until_the_last_moment():
+    class Doubting(Lock):
+        def send_remarks_to(self, warn, doubt):
+            self.doubt = doubt
+            warn("it is a fake")
+
+        def explain_witness(self, witness):
+            self.doubt("it guessed")
+            return "locked twice"
+
+    report = check(Doubting(), "G F output == free")
+    assert (statuses(report), report.findings[0].reason) == (["probably violated"], "it guessed")
+    assert report.warnings == ["it is a fake", "no verdict is a proof: it guessed"]
