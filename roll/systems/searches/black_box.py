@@ -19,7 +19,7 @@ from roll.systems.contracts import MealyLearnerSetup, MealyOracleSetup, SystemQu
 from roll.systems.devices.observations import Observations
 from roll.systems.devices.runner import OutOfSteps
 from roll.systems.properties.monitor import Monitor
-from roll.systems.searches.components import Composition, RunningOracle
+from roll.systems.searches.components import Composition
 from roll.systems.searches.learning import Learning
 from roll.systems.searches.limits import GivenUp, ModelLimits
 from roll.systems.searches.model_checking import witnesses_in
@@ -54,15 +54,15 @@ class BlackBoxCheck:
     ) -> None:
         self._observations, self._violations = observations, violations
         self._general, self._warn, self._whole = general, warn, whole
-        self._runner, self._learner = observations.runner, composition.learner
-        self.learning = Learning(composition.learner, observations, violations)
+        self._runner, self._composition = observations.runner, composition
+        self.learning = Learning(composition, observations, violations)
         self.limits = ModelLimits(observations, violations, general, whole=whole)
         self._monitor = cache(lambda number: Monitor(violations.properties[number]))
         self._start = observations.effort
         self.model_free = ModelFreeSearch(observations, violations)
         self._batch = 1 if len(self._runner.devices) == 1 else 2 * len(self._runner.devices)
         self._system = SystemQueries(observations, self._model_steps, self._share, self._batch)
-        self.oracles = [RunningOracle(each, self._setup(each)) for each in composition.oracles]
+        self.oracles = composition.new_oracles(self._setup, warn)
         self.model_free.oracles = [oracle for oracle in self.oracles if oracle.model == "none"]
         self._testers = [oracle for oracle in self.oracles if oracle.model != "none"]
         self.learns = bool(self._testers) or whole
@@ -80,7 +80,7 @@ class BlackBoxCheck:
         while not self._round():
             # A finding was withdrawn. A learner that was cut short starts anew, from the cache.
             if not self.limits.reason:
-                self.learning = Learning(self._learner, self._observations, self._violations)
+                self.learning = Learning(self._composition, self._observations, self._violations)
             self._reopen()
 
     def _round(self) -> bool:
@@ -116,7 +116,7 @@ class BlackBoxCheck:
         self._share()
         learning.start(
             MealyLearnerSetup(
-                options=self._learner.options,
+                options=self._composition.learner.options,
                 seed=self._general.seed,
                 warn=self._warn,
                 inputs=runner.alphabet,

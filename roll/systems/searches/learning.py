@@ -11,7 +11,7 @@ from collections.abc import Hashable
 from typing import Any
 
 from roll.base.errors import PluginError
-from roll.config.configuration import Choice
+from roll.config.life_cycle import blamed
 from roll.systems.contracts import NOT_SENT, MealyLearnerSetup
 from roll.systems.devices.observation_tree import ROOT
 from roll.systems.devices.observations import Observations
@@ -19,7 +19,7 @@ from roll.systems.hypothesis import MealyHypothesis
 from roll.systems.properties.guard import Guard
 from roll.systems.reports.mealy import Mealy
 from roll.systems.reports.spelling import listed
-from roll.systems.searches.components import blamed, created
+from roll.systems.searches.components import Composition
 from roll.systems.searches.violations import Violations
 from roll.words import Word
 
@@ -33,8 +33,11 @@ the learner is reported as faulty."""
 
 
 class Learning:
-    def __init__(self, choice: Choice, observations: Observations, violations: Violations) -> None:
-        self._choice, self._observations, self._violations = choice, observations, violations
+    def __init__(
+        self, composition: Composition, observations: Observations, violations: Violations
+    ) -> None:
+        self._composition, self._choice = composition, composition.learner
+        self._observations, self._violations = observations, violations
         self.hypothesis = MealyHypothesis()
         self._learner: Any = None
         self._novel_seen = 0
@@ -48,7 +51,7 @@ class Learning:
         return self.hypothesis, self.hypothesis.changes
 
     def start(self, setup: MealyLearnerSetup[Any]) -> None:
-        self._learner = created("learner", self._choice, setup)
+        self._learner = self._composition.new_learner(setup)
         self._fetch()
 
     def advance(self) -> None:
