@@ -4,7 +4,6 @@ python benchmarks/systems.py CORPUS [MODE]... [--only NAME] [--seeds N] [--oracl
 
 files     each system as a model file
 default   hidden, with default settings
-slow      hidden, and treated as if each step took long: the least that a check spends
 random    hidden, with the plain random tester below as the only oracle, for `RANDOM_STEPS` steps
 models    the protocols hidden, with no property: how often is the learned model the system?
 """
@@ -18,12 +17,10 @@ from pathlib import Path
 from random import Random
 from statistics import median
 from time import process_time
-from unittest.mock import patch
 
 import roll
-from roll.systems.searches import confirmation, limits
 
-MODES = ("files", "default", "slow", "random", "models")
+MODES = ("files", "default", "random", "models")
 RANDOM_STEPS = 200_000
 
 
@@ -119,7 +116,7 @@ def verdicts(systems, mode, arguments):
     print(line("all", total))
     for status in ("violated", "probably violated", "probably holds", "holds", "undecided"):
         print(f"  {status}: {total[status]}, of them false: {total[f'false {status}']}")
-    for peer in ("aalpy", "learnlib") * (mode in ("default", "slow")):
+    for peer in ("aalpy", "learnlib") * (mode == "default"):
         for key, when in ("last", "at the last finding"), ("steps", "at the end"):
             pairs = [
                 (counts[key] / arguments.seeds, int(row[f"{peer}_steps"]))
@@ -175,9 +172,6 @@ def main():
     for mode in arguments.modes or MODES:
         if mode == "models":
             models(systems, arguments)
-        elif mode in ("slow", "random"):
-            with patch.object(confirmation, "_CHEAP_STEP", 0), patch.object(limits, "_SECONDS", 0):
-                verdicts(systems, mode, arguments)
         else:
             verdicts(systems, mode, arguments)
     print(f"\npeak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024} MB")

@@ -13,6 +13,8 @@ from roll.systems.searches.search import Search
 from roll.systems.searches.trials import Violation
 from roll.words import Lasso
 
+_HURRIED = "time was short for so slow a system, and a longer timer could still end the loop"
+
 
 class Findings:
     def __init__(
@@ -73,6 +75,7 @@ class Findings:
         )
         outputs = violation.outputs[: len(lasso.prefix + lasso.period)]
         reason = search.premises.failure(evidence) or STANDS_STILL * (lasso != violation.lasso)
+        reason = reason or _HURRIED * violation.is_hurried
         return Finding(
             self._specification.properties[number].claim.text,
             search.premises.verdict(evidence, violated=True),

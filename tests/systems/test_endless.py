@@ -6,6 +6,7 @@ from collections import deque
 import pytest
 
 import roll
+from roll.systems.devices.runner import Runner
 from roll.systems.reports.mealy import picture_of
 from roll.systems.searches import confirmation, limits
 from tests.support import plugin_of
@@ -17,11 +18,7 @@ LOW = "G(input == low -> F output == low)"
 
 @pytest.fixture(autouse=True)
 def _short_limits(monkeypatch):
-    monkeypatch.setattr(limits, "_SECONDS", 0)
     monkeypatch.setattr(limits, "_FEWEST_STEPS", 5000)
-    monkeypatch.setattr(confirmation, "_MOST_STEPS", 20_000)
-    monkeypatch.setattr(confirmation, "_SECONDS", 200)
-    monkeypatch.setattr("roll.systems.searches.violations._SHRINKING_SECONDS", 100)
 
 
 class Jobs:
@@ -78,14 +75,74 @@ def test_a_long_timer_is_no_starvation_unless_the_patience_says_so(caplog):
     assert (short.status, short.lasted) == ("probably violated", 300)
 
 
-def test_a_loop_is_confirmed_for_long_only_where_steps_are_cheap(monkeypatch):
+@pytest.fixture
+def step_seconds(monkeypatch):
+    return lambda seconds: monkeypatch.setattr(Runner, "seconds_per_step", seconds)
+
+
+@pytest.mark.parametrize("system", [Server(400), Server(3600), Server(restart=True)])
+def test_the_speed_of_the_machine_changes_nothing(system, step_seconds):
+    reports = []
+    for seconds in 1e-6, 0.005:
+        step_seconds(seconds)
+        reports.append(roll.check(system, SERVED, assume=FAIR, settings={"check.effort": 0.05}))
+    fast, slow = reports
+    assert (fast.findings, fast.stats.steps) == (slow.findings, slow.stats.steps)
+    assert bool(slow) != system.restart
+
+
+def test_a_replay_that_would_take_many_minutes_is_shorter_and_says_so(step_seconds):
     report = roll.check(Server(restart=True), SERVED, assume=FAIR)
-    assert report.findings[0].lasted >= 20_000
-    assert f"lasted for all {report.findings[0].lasted:,} steps" in str(report)
-    monkeypatch.setattr(confirmation, "_CHEAP_STEP", 0)
-    slow = roll.check(Server(restart=True), SERVED, assume=FAIR)
-    assert slow.findings[0].lasted == 300
-    assert slow.stats.steps < 1500
+    assert (report.findings[0].lasted, report.findings[0].reason) == (12_000, "")
+    assert "lasted for all 12,000 steps" in str(report)
+    step_seconds(0.25)
+    report = roll.check(Server(restart=True), SERVED, assume=FAIR)
+    assert report.findings[0].lasted == 480
+    assert "so slow a system" in str(report)
+
+
+def test_a_timer_is_outlasted_where_no_run_can_be_continued():
+    settings = {"check.repeats": 2, "check.effort": 0.02}
+    assert roll.check(Server(500), SERVED, assume=FAIR, oracle="lassos", settings=settings)
+
+
+class Heartbeat:
+    """The clock is enabled for so many beats. A request is answered after the last, or never."""
+
+    inputs, fair = ("req", "tick"), ("tick",)
+
+    def __init__(self, beats, answers=False):
+        self.beats, self.answers = beats, answers
+
+    def reset(self):
+        self.left = None
+
+    def enabled_inputs(self):
+        return ["req"] if self.left is None else ["tick"] * (self.left > 0)
+
+    def step(self, name):
+        self.left = self.beats if name == "req" else self.left - 1
+        return "ack" if self.answers and not self.left else "none"
+
+
+@pytest.mark.parametrize("beats", [100, 1000])
+def test_what_is_still_owed_when_a_loop_ends_is_a_finding(beats):
+    options = {"oracle": "lassos", "settings": {"check.effort": 0.01}}
+    [finding] = roll.check(Heartbeat(beats), SERVED, **options).findings
+    assert (finding.status, finding.witness) == ("violated", (("req", *["tick"] * beats), ()))
+    assert roll.check(Heartbeat(beats, answers=True), SERVED, **options)
+
+
+def test_a_loop_that_is_broken_now_and_then_is_part_of_a_longer_one():
+    class Chores(Heartbeat):
+        inputs, fair = ("req", "tick", "chore"), ("tick", "chore")
+
+        def enabled_inputs(self):
+            return ["req" if self.left is None else "tick" if self.left % 400 else "chore"]
+
+    settings = {"check.effort": 0.01}
+    [finding] = roll.check(Chores(-1), SERVED, oracle="lassos", settings=settings).findings
+    assert sorted(finding.witness.period) == ["chore", *["tick"] * 399]
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -194,7 +251,7 @@ def test_a_witness_shrinks_though_deleting_an_input_disables_others(seed):
 
 
 def test_a_loop_that_outlasted_its_replay_must_outlast_a_timer_that_shrinking_shows(monkeypatch):
-    monkeypatch.setattr(confirmation, "_MOST_STEPS", 1000)
+    monkeypatch.setattr(confirmation, "_ROUNDS", 500)
 
     class Suggesting:
         model = "none"

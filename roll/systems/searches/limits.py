@@ -5,8 +5,6 @@ tell that from a large model. So the learner is given up when nothing was discov
 output that is new for its input, and no violation.
 """
 
-from time import monotonic
-
 from roll.base.budget import Stopped
 from roll.config.tables import General
 from roll.systems.devices.observations import Observations
@@ -18,15 +16,13 @@ _FEWEST_STEPS = 50_000
 slow for CI."""
 _AFTER_DISCOVERY = 3
 """Nor is it given up before the steps are this multiple of those at the last discovery."""
-_SECONDS, _MOST_STEPS = 3.0, 2_000_000
-"""Cheap steps go on for so long, up to so many, since large finite models take them."""
 _STABLE = 10_000
 """Steps of tests after which a hypothesis is no longer said to grow."""
 _MOST_STEPS_IF_WANTED = 10_000_000
 """For a model that the user has asked for, or whose states the user has bounded."""
 _MOST_OUTPUTS = 1000
 """More outputs than this are taken for data, of which there is no end."""
-_AFTERWARDS, _AFTERWARDS_IF_SLOW = 600, 100
+_AFTERWARDS = 600
 """Steps of learning once all properties are violated, since a model gives short witnesses."""
 _OVERRUN = 3
 """A learner in the middle of a long call is ended only after so many times those steps."""
@@ -42,7 +38,7 @@ class ModelLimits:
     ) -> None:
         self._observations, self._violations = observations, violations
         self._general, self._whole = general, whole
-        self._start, self._began = observations.effort, monotonic()
+        self._start = observations.effort
         self._discoveries = self._discovered_at = 0
         self._outputs: set[str] = set()
         self._novel = 0
@@ -59,9 +55,7 @@ class ModelLimits:
             return False
         if self._all_found_at is None:
             self._all_found_at = self._steps
-        is_cheap = self._violations.confirmation.has_cheap_steps
-        more = _AFTERWARDS if is_cheap else _AFTERWARDS_IF_SLOW
-        return self._steps >= self._all_found_at + factor * more
+        return self._steps >= self._all_found_at + factor * _AFTERWARDS
 
     def check(self, hypothesis: MealyHypothesis) -> None:
         """Raises `GivenUp`, or `Stopped` where the user has set the limit."""
@@ -72,19 +66,17 @@ class ModelLimits:
             raise GivenUp
         if budget.steps is not None:
             return
-        steps = self._steps
+        # The tree answers most queries about a long chain of states, but they take time too.
+        steps = self._steps + len(hypothesis.rows) * len(hypothesis.access[-1])
         if self._discoveries != self._violations.discoveries:
-            self._discoveries, self._discovered_at = self._violations.discoveries, steps
+            self._discoveries, self._discovered_at = self._violations.discoveries, self._steps
             self._count_outputs()
         if self._whole or budget.states is not None:
             if steps > _MOST_STEPS_IF_WANTED:
                 self._give_up("it still grew; to go further, set budget.steps")
         elif steps > effort * max(_FEWEST_STEPS, _AFTER_DISCOVERY * self._discovered_at):
-            # A closed hypothesis may be about to pass, which takes as many steps as it has had.
-            allowance = effort * (2 if hypothesis.is_closed else 1)
-            if steps > allowance * _MOST_STEPS or monotonic() - self._began > allowance * _SECONDS:
-                is_stable = hypothesis.is_closed and hypothesis.passed > _STABLE
-                self._give_up("its tests took too long" if is_stable else "it still grew")
+            is_stable = hypothesis.is_closed and hypothesis.passed > _STABLE
+            self._give_up("its tests took too long" if is_stable else "it still grew")
 
     @property
     def _steps(self) -> int:

@@ -94,8 +94,9 @@ class Search:
         return None
 
     def by_replay(self, observations: Observations, lassos: Sequence[Lasso]) -> None:
-        self.method = "replay"
-        replay(lassos, observations, self._violations(observations))
+        self.method, violations = "replay", self._violations(observations)
+        violations.may_vary = False
+        replay(lassos, observations, violations)
         self.holding = Evidence(Basis.TESTS)
 
     def in_system(self, observations: Observations, composition: Composition, whole: bool) -> None:

@@ -5,22 +5,23 @@ automaton. The outputs themselves may change meanwhile, as a counter in them doe
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import cache
 from itertools import cycle
-from time import monotonic
 from typing import NamedTuple
 
 from roll.automata.machine import Outputs
 from roll.systems.devices.observations import Answer, Observations
 from roll.systems.proof import Basis, Evidence
+from roll.systems.properties.monitor import Monitor
 from roll.systems.properties.periods import repeating_tail
 from roll.systems.properties.specification import Property
 from roll.words import Lasso, Word
 
 _FEWEST_TURNS = 4
 """Enough to see outputs that settle after the first turn, or that alternate between two turns."""
-_FIRST_CHUNK, _LAST_CHUNK = 64, 2048
-"""Steps that are sent at once. They double, so that a loop that ends soon wastes few."""
+_CHUNK = 64
+"""The steps that are sent at once: enough to be quick, and few to waste if the loop ends."""
 
 
 class Violation(NamedTuple):
@@ -33,6 +34,8 @@ class Violation(NamedTuple):
     """The steps for which the loop was run."""
     is_model_loop: bool = False
     """Whether one turn leads back to the same state of the model."""
+    is_hurried: bool = False
+    """Whether the clock cut the long replay of the loop short."""
 
     @property
     def size(self) -> int:
@@ -43,6 +46,8 @@ class Ended(NamedTuple):
     """A loop stopped violating after so many steps."""
 
     lasted: int
+    is_owed: bool = False
+    """Whether what the loop withheld was still owed after the step that ended it."""
     is_news: bool = False
     """Whether it ended unrecorded, on an output that its input has never had before."""
 
@@ -55,7 +60,7 @@ def unrolled(lasso: Lasso, steps: int) -> Word:
 
 class Trials:
     def __init__(self, observations: Observations) -> None:
-        self._observations = observations
+        self._observations, self._monitor = observations, cache(Monitor)
 
     def refutation(self, property: Property, word: Word, outputs: Outputs) -> Violation | None:
         """The part of a run that nothing can mend, if there is one."""
@@ -108,43 +113,96 @@ class Trials:
         answer = observations.ask(word, expected, watch=True)
         done = len(answer.outputs)
         while True:
-            last = word[done - 1]
-            if not answer.outputs or letter(last, answer.outputs[-1]) != letter(
-                last, expected[done - 1]
-            ):
-                return Ended(max(done - 1 - len(prefix), 0))
+            last, lasted = word[done - 1], max(done - 1 - len(prefix), 0)
+            if not answer.outputs:
+                return self._ended(property, violation, lasted + 1, ())
+            if letter(last, answer.outputs[-1]) != letter(last, expected[done - 1]):
+                return self._ended(property, violation, lasted, answer.outputs[-1:])
             if done == len(word):
                 break
-            part = slice(done, done + _FIRST_CHUNK)
+            part = slice(done, done + _CHUNK)
             answer = observations.ask(word[part], expected[part], watch=True, since=answer)
             done += len(answer.outputs)
         basis = Basis.SNAPSHOTS if self._recurs(answer, violation.lasso) else Basis.TESTS
         return violation._replace(evidence=Evidence(basis), lasted=len(word) - len(prefix))
 
     def outlast(
-        self, property: Property, violation: Violation, go_on: Callable[[int, float], bool]
+        self, property: Property, violation: Violation, steps: Callable[[], float]
     ) -> Violation | Ended:
-        """Run a `repeat`ed loop further, unrecorded, while `go_on` likes the steps and seconds."""
+        """Run a `repeat`ed loop further, unrecorded, until it has lasted for so many `steps`."""
         observations, (prefix, period) = self._observations, violation.lasso
-        extend = observations.unrecorded(
-            observations.ask(unrolled(violation.lasso, violation.lasted))
-        )
+        runner, lasted = observations.runner, violation.lasted
+        if lasted >= steps():
+            return violation
+        extend = observations.unrecorded(observations.ask(unrolled(violation.lasso, lasted)))
         turn, letter = list(violation.outputs[len(prefix) :]), property.violation.letter
-        letters = list(map(letter, period, turn))
-        lasted, chunk, start = violation.lasted, _FIRST_CHUNK, monotonic()
-        while go_on(lasted, monotonic() - start):
-            turns = math.ceil(chunk / len(period))
-            if len(prefix) + lasted + turns * len(period) > observations.runner.steps_left:
+        letters, way_back = list(map(letter, period, turn)), len(prefix) + lasted
+        while (wanted := steps() - lasted) > 0:
+            chunk = min(wanted, _CHUNK) if runner.can_continue else wanted
+            affordable = (runner.steps_left - way_back) / len(period)
+            turns = int(min(math.ceil(chunk / len(period)), affordable))
+            if turns <= 0:
                 break
             outputs = extend(period * turns)
             if outputs != turn * turns:
                 seen = map(letter, cycle(period), outputs)
                 same = [*(a == b for a, b in zip(seen, cycle(letters))), False]
                 if (end := same.index(False)) < turns * len(period):
+                    ended = self._ended(property, violation, lasted + end, outputs[end : end + 1])
                     is_news = any(map(observations.is_new, cycle(period), outputs))
-                    return Ended(lasted + end, is_news)
-            lasted, chunk = lasted + len(outputs), min(2 * chunk, _LAST_CHUNK)
+                    return ended._replace(is_news=is_news)
+            lasted, way_back = lasted + len(outputs), 0
+            if not runner.can_continue:
+                break
         return violation._replace(lasted=lasted)
+
+    def sequel(
+        self, property: Property, violation: Violation, lasted: int, steps: int
+    ) -> Lasso | None:
+        """The next loop that withholds the same, after that of `violation` has ended.
+
+        A loop also ends when an input is no longer enabled, as the clock is not after the last beat
+        of a heartbeat. The run then goes on for so many `steps` with those of the loop's inputs and
+        of the fair ones that are enabled. There is no sequel if that pays what is owed.
+        """
+        observations, (prefix, period) = self._observations, violation.lasso
+        specification, monitor = property.specification, self._monitor(property)
+        inputs, allows = range(len(specification.inputs.alphabet)), observations.runner.guard.allows
+        others = [a for a in specification.fair if a not in period]
+        schedule, at = (*period, *others), lasted % len(period)
+        start = unrolled(violation.lasso, lasted)[: len(prefix) + lasted]
+        answer, owing = observations.ask(start), self._owing(property, violation, lasted)
+        rest: list[int] = []
+        while len(rest) < steps:
+            if not owing or (context := answer.context) is None:
+                return None
+            turn = [*schedule[at:], *schedule[:at], *inputs]
+            skipped = next((n for n, a in enumerate(turn) if allows(context, a)), None)
+            if skipped is None:
+                return None
+            rest.append(letter := turn[skipped])
+            at = (at + min(skipped + 1, len(schedule))) % len(schedule)
+            answer = observations.ask((letter,), since=answer)
+            owing = monitor.owing(monitor.after(owing, letter, answer.outputs[0]))
+        tail = repeating_tail(rest)
+        return tail and Lasso((*start, *rest[: tail[0]]), tuple(rest[tail[0] : sum(tail)]))
+
+    def _ended(
+        self, property: Property, violation: Violation, lasted: int, last: Sequence[str]
+    ) -> Ended:
+        """`last` has the output that ended the loop, or nothing if its next input was refused."""
+        monitor, period = self._monitor(property), violation.lasso.period
+        owing = self._owing(property, violation, lasted)
+        for output in last:
+            owing = monitor.owing(monitor.after(owing, period[lasted % len(period)], output))
+        return Ended(lasted, is_owed=bool(owing))
+
+    def _owing(self, property: Property, violation: Violation, lasted: int) -> int:
+        """The states on an accepting cycle, after the loop has run for so many steps."""
+        (prefix, period), outputs = violation.lasso, violation.outputs
+        part = lasted % len(period)
+        word, outputs = prefix + period + period[:part], outputs + outputs[len(prefix) :][:part]
+        return self._monitor(property).owing(property.violation_if_fair.run(word, outputs)[-1])
 
     def _recurs(self, answer: Answer, lasso: Lasso) -> bool:
         """Whether the system is seen in one state between two turns of the loop."""

@@ -18,17 +18,17 @@ from roll.words import Lasso, Word
 _FIRST_LOOK = 24
 """Steps for which a loop is run to see whether it is worth confirming."""
 _EARLY_PATIENCES, _EARLY_BUDGET_PARTS = 4, 24
-"""While the search goes on, the loops of all properties together get the patience times the first
-number of steps, or a budget divided by the second. The rest of their replay waits for the end."""
-_SHRINKING_STEPS = 2000
-"""For each witness, or as many as the search took. Cheap steps go on for `_SHRINKING_SECONDS`."""
-_SHRINKING_SECONDS = 1.5
-_SHRINKING_SHARE = 1 / 3
-"""Of what is left of a budget or a time limit. The rest must confirm the witnesses."""
+"""While the search goes on, the loops of all properties together get `_EARLY_PATIENCES` times the
+patience, or one of `_EARLY_BUDGET_PARTS` parts of a budget. The rest of their replay waits."""
+_SHRINKING_STEPS = 100_000
+"""The most steps for shrinking all witnesses: enough to count down a counter of some hundreds."""
+_SHRINKING_PARTS = 3
+"""Shrinking gets one of so many parts of what is left of a budget or a time limit."""
 _QUICK_SHRINKING = 3
-"""Times the steps of a long prefix, to shorten it while the search goes on: about four halvings."""
-_SHRINKING_TRIES = 3
-"""A witness may shrink into a mere timer, which the replay shows. Then it is shrunk again."""
+"""While the search goes on, a long prefix is shortened for this many times its own steps."""
+_TRIES = 3
+"""How often a loop that ended is followed by another: by its sequel, or by a witness that is shrunk
+anew since the last one shrank into a mere timer."""
 _LAST_CALL = 0.5
 """When only this part of a time limit is left, the findings so far are confirmed in full."""
 _SETTLING_ROUNDS = 16
@@ -59,6 +59,8 @@ class Violations:
             self._early = math.inf
         self._look = int(min(_FIRST_LOOK, patience, self._early))
         """The steps for which a loop is repeated before it is even a suspect."""
+        self.may_vary = True
+        """Whether a witness may differ from the lasso that was offered: shrunk, or its sequel."""
         self._shrunk: set[tuple[int, Lasso]] = set()
         self._is_late, remaining = False, Budget().remaining()
         self._last_call = (
@@ -105,49 +107,41 @@ class Violations:
         options = [loop, self._trials.refutation(property, word, answer.outputs)]
         return min(filter(None, options), key=self._rank, default=None)
 
-    def offer(self, number: int, violation: Violation) -> None:
+    def offer(self, number: int, suspect: Violation) -> None:
         """Keep a suspect if its loop lasts for a while."""
         confirmation, steps = self.confirmation, self._runner.steps
-        # If the check may end on this loop, or the system has timers, look long before telling.
-        is_urgent = self.open() == [number] or self._is_late or confirmation.longest_timer
-        result: Violation | Ended | None = None
-        if not is_urgent and confirmation.may_be_backlog(violation):
-            result = self._with_short_prefix(number, violation)
-        result = result or confirmation.repeated(self.properties[number], violation, self._early)
-        try:
-            if isinstance(result, Violation) and is_urgent and confirmation.is_adaptive:
-                result = self._confirmed(number, result, loops=1)
-            elif isinstance(result, Violation) and not confirmation.is_conclusive(result):
-                result = confirmation.outlasted(self.properties[number], result, loops=None)
-        except (Stopped, KeyboardInterrupt):
-            if isinstance(result, Violation) and confirmation.is_conclusive(result):
-                self._adopt(number, result, steps)
-            raise
-        if isinstance(result, Violation) and confirmation.is_conclusive(result):
-            self._adopt(number, result, steps if confirmation.is_adaptive else self._runner.steps)
-
-    def _with_short_prefix(self, number: int, suspect: Violation) -> Violation | None:
-        """The same violation after too few steps to fill a queue, if that is quick to find."""
-        small = self._smallest(number, suspect, 0, 1, _QUICK_SHRINKING * suspect.size, 0)
-        if self.confirmation.may_be_backlog(small):
-            return None
-        result = self.confirmation.repeated(self.properties[number], small, self._early)
-        return result if isinstance(result, Violation) else None
+        is_last, result = self.open() == [number], None
+        if not is_last and confirmation.may_be_backlog(suspect):
+            small = self._smallest(number, suspect, 0, 1, _QUICK_SHRINKING * suspect.size)
+            result = None if confirmation.may_be_backlog(small) else self._lasting(number, small)
+        if not isinstance(result, Violation):
+            result = self._lasting(number, suspect)
+        if not isinstance(result, Violation) or not confirmation.is_conclusive(result):
+            return
+        if not confirmation.is_adaptive:
+            self._adopt(number, result, self._runner.steps)
+        elif not (is_last or self._is_late) or result.evidence.basis is not Basis.TESTS:
+            self._adopt(number, result, steps)
+        else:  # the check may end on this loop, so it is confirmed in full before it is announced
+            try:
+                self._settle(number, result, len(self.properties), steps, shrink=not self._is_late)
+            except (Stopped, KeyboardInterrupt):
+                if confirmation.is_conclusive(result):
+                    self._adopt(number, result, steps)
+                raise
 
     def conclude(self, others: Mapping[int, Violation], *, shrink: bool = True) -> bool:
         """Settle on a witness for each finding, among it and the suspect in `others`.
 
         It is shrunk and confirmed in full. False if a finding had to be withdrawn.
         """
-        numbers, search = list(self.found), self._observations.effort
-        deadline = monotonic() + _SHRINKING_SECONDS
+        numbers = list(self.found)
         for done, number in enumerate(numbers):
-            left = len(numbers) - done
             suspects = [self.found[number], *filter(None, [others.get(number)])]
-            suspects.sort(key=self._rank)
-            seconds = (deadline - monotonic()) / left
-            steps = max(search // len(numbers), _SHRINKING_STEPS) * shrink
-            if not any(self._settle(number, each, left, steps, seconds) for each in suspects):
+            if not any(
+                self._settle(number, each, len(numbers) - done, self._runner.steps, shrink=shrink)
+                for each in sorted(suspects, key=self._rank)
+            ):
                 self._withdraw(number)
         return all(number in self.found for number in numbers)
 
@@ -165,49 +159,46 @@ class Violations:
             for number in self.found:
                 self._changed(number, self._runner.steps)
 
-    def _settle(
-        self, number: int, suspect: Violation, left: int, steps: float, seconds: float
-    ) -> bool:
-        """Make `suspect`, or what it shrinks to, the finding; False if neither lasts.
+    def _settle(self, number: int, suspect: Violation, left: int, at: int, *, shrink: bool) -> bool:
+        """Make `suspect`, or what it shrinks to, the finding of step `at`; False if neither lasts.
 
-        `left` findings, this among them, share the budget. Shrinking gets `steps` and `seconds`.
+        `left` findings, this among them, share the budget.
         """
-        look = 0
-        for last_try in [False] * _SHRINKING_TRIES + [True]:
-            small = (
-                suspect if last_try else self._smallest(number, suspect, look, left, steps, seconds)
-            )
-            result = self._confirmed(number, small, left)
-            if isinstance(result, Violation):
-                self._shrunk.update([(number, result.lasso)] * bool(steps))
-                self._adopt(number, result, self._runner.steps, force=True)
+        look, steps = 0, _SHRINKING_STEPS / max(len(self.found), left)
+        for tries in reversed(range(_TRIES + 1)):
+            small = self._smallest(number, suspect, look, left, steps * bool(shrink and tries))
+            result = self._lasting(number, small, left)
+            if isinstance(result, Violation) and (
+                small is suspect or self._rank(result) <= self._rank(suspect)
+            ):
+                self._shrunk.update([(number, small.lasso)] * shrink)
+                self._adopt(number, result, at, force=True)
                 return True
-            if small is suspect:
+            if small is not suspect:  # it must outlast the timer that has just shown
+                look, result = 2 * result.lasted + 1, self._lasting(number, suspect)
+            if isinstance(result, Ended):
                 self._early = max(self._early, 2 * result.lasted)  # or it would be found again
                 break
-            look = 2 * result.lasted + 1
+            suspect = result
         return False
 
     def _smallest(
-        self, number: int, suspect: Violation, look: int, left: int, steps: float, seconds: float
+        self, number: int, suspect: Violation, look: int, left: int, steps: float
     ) -> Violation:
-        """`suspect`, shrunk. The loop of each candidate must last for `look` steps."""
-        observations, is_cheap = self._observations, self.confirmation.has_cheap_steps
-        if (number, suspect.lasso) in self._shrunk or not steps:
+        """`suspect`, shrunk for so many `steps`. The loop of a candidate must last for `look`."""
+        if (number, suspect.lasso) in self._shrunk or not self.may_vary:
             return suspect
-        standstill = self._runner.standstill
-        start, deadline = observations.effort, monotonic() + seconds * is_cheap
-        steps = steps if is_cheap else min(steps, max(start // left, self.confirmation.patience))
-        affordable = self._runner.steps_left * _SHRINKING_SHARE / left
-        remaining = Budget().remaining()
-        limit = math.inf if remaining is None else monotonic() + remaining * _SHRINKING_SHARE / left
+        observations, standstill = self._observations, self._runner.standstill
+        start, parts = observations.effort, _SHRINKING_PARTS * left
+        affordable = self._runner.steps_left / parts - 2 * suspect.size - look
 
         def go_on() -> bool:
-            spent, now = observations.effort - start, monotonic()
-            can_afford = spent + 2 * suspect.size + look < affordable and now < limit
-            return can_afford and (spent < steps or now < deadline)
+            in_time = self.confirmation.steps_in_time(parts)
+            return steps > 0 and observations.effort - start < min(affordable, in_time)
 
         def attempt(lasso: Lasso) -> Violation | None:
+            nonlocal steps
+            steps -= len(unrolled(lasso, max(look, self._look)))  # also if the tree has them
             if standstill is not None:  # an input that is deleted disables others, which go too
                 lasso = self._trials.enabled_part(lasso)
             found = self.suspect(number, lasso, look)
@@ -222,12 +213,29 @@ class Violations:
         small = shrunk(start_from, attempt, go_on)
         return min(suspect, small, key=self._rank)
 
-    def _confirmed(self, number: int, violation: Violation, loops: int) -> Violation | Ended:
-        """After the full replay, or the share of it that a budget leaves to one of these loops."""
+    def _lasting(
+        self, number: int, violation: Violation, loops: int | None = None
+    ) -> Violation | Ended:
+        """`violation` after its replay, or its sequel if its loop ends with something still owed.
+
+        So many `loops` share the budget for their full replays. None stands for an early one.
+        """
+        property, result = self.properties[number], self._replayed(number, violation, loops)
+        for _ in range(_TRIES):
+            if not (isinstance(result, Ended) and result.is_owed and self.may_vary):
+                break
+            look = _TRIES * result.lasted + self._look  # what ended the loop may itself recur
+            lasso = self._trials.sequel(property, violation, result.lasted, look)
+            if not (sequel := lasso and self.suspect(number, lasso, look)):
+                break
+            violation, result = sequel, self._replayed(number, sequel, loops)
+        return result
+
+    def _replayed(self, number: int, violation: Violation, loops: int | None) -> Violation | Ended:
         property = self.properties[number]
-        # Each may first need its prefix again, which gets as many steps as its loop.
-        most = max(self._runner.steps_left / (2 * loops + 1), violation.lasted)
-        result = self.confirmation.repeated(property, violation, most)
+        # Each loop may first need its prefix again, which gets as many steps as the loop.
+        most = self._runner.steps_left / (2 * loops + 1) if loops else self._early
+        result = self.confirmation.repeated(property, violation, max(most, violation.lasted))
         self.doubt_snapshots()
         if isinstance(result, Ended):
             return result
