@@ -1,6 +1,7 @@
 """One inference: an algorithm proposes automata, and each is checked against every example."""
 
 from collections.abc import Callable, Iterator
+from contextlib import ExitStack
 from time import perf_counter
 
 from roll.automata import NBA
@@ -10,10 +11,10 @@ from roll.automata.nba import edges_of, empty, of_edges, transition_count
 from roll.automata.sample import Sample, judge
 from roll.base.alarm import enforced
 from roll.base.budget import Stopped
-from roll.base.errors import PluginError, RollError, describe
+from roll.base.errors import PluginError
 from roll.base.interrupts import guarded
 from roll.config.configuration import Choice, Config
-from roll.config.creation import require_available
+from roll.config.life_cycle import blamed, created, require_available
 from roll.contracts.hypothesis import Hypothesis
 from roll.contracts.inference import InferrerSetup
 from roll.contracts.result import Interrupted, Result, Stats
@@ -40,12 +41,12 @@ def infer(config: Config, read: Callable[[], Sample], warn: Callable[[str], None
         warn(complaint)
     sample = best = stop = None
     try:
-        with enforced(timeout):
+        with ExitStack() as stack, enforced(timeout):
             sample, start = read(), perf_counter()
             setup = InferrerSetup(
                 options=choice.options, seed=config.general.seed, warn=warn, sample=sample
             )
-            answers = checked(choice, setup)
+            answers = checked(choice, setup, stack)
             best = next(answers)
             with enforced(None if timeout else DEFAULT_SECONDS):
                 for automaton in answers:
@@ -61,10 +62,10 @@ def infer(config: Config, read: Callable[[], Sample], warn: Callable[[str], None
     return result
 
 
-def checked(choice: Choice, setup: InferrerSetup[object]) -> Iterator[NBA]:
+def checked(choice: Choice, setup: InferrerSetup[object], stack: ExitStack) -> Iterator[NBA]:
     """The answers of an inferrer: at least one, and none that an example refutes."""
     who, sample, answered = f'the inferrer "{choice.name}"', setup.sample, False
-    for answer in _answers(choice, setup, who):
+    for answer in _answers(choice, setup, stack):
         if not isinstance(answer, NBA):
             raise PluginError(f"{who} gave {answer!r}, which is no NBA")
         alphabet = answer.alphabet
@@ -85,14 +86,12 @@ def checked(choice: Choice, setup: InferrerSetup[object]) -> Iterator[NBA]:
         raise PluginError(f"{who} gave no automaton")
 
 
-def _answers(choice: Choice, setup: InferrerSetup[object], who: str) -> Iterator[object]:
-    try:
-        answers = choice.entry.factory()(setup)
-        yield from answers if hasattr(answers, "__iter__") else [answers]
-    except (RollError, MemoryError):
-        raise
-    except Exception as error:
-        raise PluginError(f"{who} failed: {describe(error)}") from error
+def _answers(choice: Choice, setup: InferrerSetup[object], stack: ExitStack) -> Iterator[object]:
+    answers = created("inferrer", choice, setup, stack)
+    with blamed("inferrer", choice.name):
+        # Not `yield from`, which would close a generator a second time.
+        for answer in answers if hasattr(answers, "__iter__") else [answers]:  # noqa: UP028
+            yield answer
 
 
 def _result(sample: Sample, best: NBA | None, stop: BaseException | None) -> Result:

@@ -1,12 +1,13 @@
 """The suite for inferrers."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack
 from random import Random
 from typing import Any
 
 from roll.automata.sample import Sample
 from roll.config.configuration import Config
-from roll.config.creation import require_available
+from roll.config.life_cycle import require_available
 from roll.config.settings import Settings
 from roll.contracts.inference import InferrerSetup
 from roll.engine.inference import checked
@@ -30,9 +31,9 @@ def check_inferrer(
     choice = Config(Settings().with_values(values), plugins).choice("inferrer", name)
     require_available(choice, "inferrer")
     for title, sample in _samples(Random(0)):
-        with trial(f'the inferrer "{name}" on {title}', timeout):
+        with ExitStack() as stack, trial(f'the inferrer "{name}" on {title}', timeout):
             setup = InferrerSetup(options=choice.options, sample=sample)
-            first, second = (list(checked(choice, setup))[-1].dumps() for _ in range(2))
+            first, second = (list(checked(choice, setup, stack))[-1].dumps() for _ in range(2))
             expect(first == second, "two runs with one seed differ")
 
 
