@@ -2,7 +2,8 @@
 
 States and letters are numbers. A set of either is a *mask*: an integer with a bit for each.
 
-- The types: `dfa`, `nfa`, `nba`, and `emerson_lei` for deterministic automata with any `condition`.
+- The types: `dfa`, `nfa`, `nba`, `dpa`, and `emerson_lei` for a deterministic one with any
+  `condition`.
 - Graphs: `graph` finds components, and `paths` the words along edges.
 - Constructions: `operations` has products and unions, `acceptance` converts to Büchi acceptance,
   `align` joins two alphabets, and `end_marker` codes finite words as infinite ones.
@@ -13,7 +14,8 @@ States and letters are numbers. A set of either is a *mask*: an integer with a b
 """
 
 from roll.automata.dfa import DFA
+from roll.automata.dpa import DPA
 from roll.automata.nba import NBA
 from roll.automata.nfa import NFA
 
-__all__ = ["DFA", "NBA", "NFA"]
+__all__ = ["DFA", "DPA", "NBA", "NFA"]

@@ -1,8 +1,20 @@
 """What automata share with the layers above: they save and draw themselves."""
 
 import os
+from typing import NamedTuple
 
 from roll.words import Alphabet
+
+
+class Style(NamedTuple):
+    """What a HOA file says of an automaton beyond its language."""
+
+    on_edges: bool = False
+    """Whether the acceptance marks are on edges."""
+    complete: bool = False
+    """Whether every valuation has an edge, even one that is none of the named letters."""
+    controllable: tuple[str, ...] | None = None
+    """The propositions of `controllable-AP`, which are the outputs in synthesis."""
 
 
 class Artifact:
@@ -10,6 +22,7 @@ class Artifact:
 
     alphabet: Alphabet
     _mark: str | None = None
+    _style = Style()
 
     def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
         """Write the file atomically, in `format` or else in that of its extension."""
@@ -36,3 +49,11 @@ def mark_of(x: object) -> str | None:
 
 def set_mark(automaton: Artifact, mark: str | None) -> None:
     automaton._mark = mark
+
+
+def style_of(x: object) -> Style:
+    return x._style if isinstance(x, Artifact) else Style()
+
+
+def set_style(automaton: Artifact, style: Style) -> None:
+    automaton._style = style

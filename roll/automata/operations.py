@@ -1,7 +1,9 @@
 """Products, unions and the easy complement, of Büchi automata over one alphabet."""
 
 from collections.abc import Iterator
+from functools import reduce
 from itertools import chain
+from operator import or_
 
 from roll.automata.nba import NBA, edges_of, explore, of_edges
 from roll.automata.paths import Edges
@@ -30,6 +32,20 @@ def single_initial(automaton: NBA) -> NBA:
             start[target] = start.get(target, 0) | letters
     edges = [*edges_of(automaton), start]
     return of_edges(automaton.alphabet, edges, [automaton.states], automaton.accepting)
+
+
+def completed(automaton: NBA) -> NBA:
+    """The same language with a run for every word, in a rejecting sink if there was none."""
+    everything, edges = (1 << len(automaton.alphabet)) - 1, [*map(dict, edges_of(automaton))]
+    missing = [everything & ~reduce(or_, row.values(), 0) for row in edges]
+    sinks = (q for q, row in enumerate(edges) if row.keys() <= {q} and q not in automaton.accepting)
+    sink = next(sinks, len(edges))
+    if sink == len(edges) and (any(missing) or not automaton.initial):
+        edges.append({sink: everything})
+    for row, letters in zip(edges, missing, strict=False):
+        if letters:
+            row[sink] = row.get(sink, 0) | letters
+    return of_edges(automaton.alphabet, edges, automaton.initial or [sink], automaton.accepting)
 
 
 def union(a: NBA, b: NBA) -> NBA:

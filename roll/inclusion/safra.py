@@ -74,7 +74,7 @@ def _bounded_search(
         for target, letters in ({} if simulated else edges_of(a)[state]).items():
             for letter, part in parts(letters):
                 if (key := (tree, letter)) not in steps:
-                    steps[key] = _step(tree, letter, subsets, final, most)
+                    steps[key] = step(tree, letter, subsets, final, most)
                 successor, priority = steps[key]
                 number = numbers.setdefault((target, successor), len(order))
                 if number == len(order):
@@ -90,7 +90,7 @@ def _bounded_search(
     return None
 
 
-def _step(
+def step(
     tree: Tree, letter: int, subsets: SubsetConstruction, final: int, most: int
 ) -> tuple[Tree, int]:
     """The tree after `letter`, and the priority of that step."""
