@@ -5,13 +5,12 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from unicodedata import east_asian_width
 
-from roll.automata import DFA, NBA
+from roll.automata import DFA, DPA, NBA, NFA
 from roll.drawing import table
 from roll.drawing.captions import Captions
 from roll.drawing.picture import Picture, path_in
 from roll.drawing.scene import Scene
 from roll.drawing.views import TableView, TreeView, View
-from roll.drawing.word_path import as_graph
 from roll.families import FDFA
 from roll.words.spelling import one_line
 
@@ -20,9 +19,10 @@ _WIDTH, _LOOP_WIDTH, _CAPTION_WIDTH = 28, 18, 70
 _MOST_LINES = 6
 """In a picture, a label is cut here, before it dwarfs the states."""
 _POINTS_PER_INCH = 72
+_PARITY = "Accepts if the least {priority} that recurs is even."
 
 
-def write(x: NBA | DFA | FDFA | Picture | View, remark: str, brief: bool = False) -> str:
+def write(x: NBA | DPA | DFA | FDFA | Picture | View, remark: str, brief: bool = False) -> str:
     """The graph of `x`. A `brief` one, for a picture, cuts long labels short."""
     if isinstance(x, TableView):
         body = [f"table [shape=plain, label=<{table.dot(x)}>]"]
@@ -31,12 +31,12 @@ def write(x: NBA | DFA | FDFA | Picture | View, remark: str, brief: bool = False
         return digraph(list(_tree(x, brief)), one_line([x.title, remark]), "TB")
     picture = x if isinstance(x, Picture) else Picture(x)
     automaton, captions, path = picture.automaton, Captions(x.alphabet), path_in(picture)
-    parts: dict[int | None, NBA]
+    parts: dict[int | None, NBA | DPA | DFA | NFA]
     if isinstance(automaton, FDFA):
-        parts = {None: as_graph(automaton.leading)}
-        parts.update(enumerate(map(as_graph, automaton.progress)))
+        parts = {None: automaton.leading}
+        parts.update(enumerate(automaton.progress))
     else:
-        parts = {None: as_graph(automaton)}
+        parts = {None: automaton}
     runs = path.runs if path else {}
     scenes = {
         key: Scene(part, captions, runs.get(key), picture.around)
@@ -52,13 +52,15 @@ def write(x: NBA | DFA | FDFA | Picture | View, remark: str, brief: bool = False
     total = sum(part.states for part in parts.values())
     excerpt = f"Showing {shown:,} of {total:,} states." if shown < total else ""
     caption = [one_line([captions.legend, remark]), path.caption if path else "", excerpt]
+    caption += [_PARITY] * isinstance(automaton, DPA)
     return digraph(body, caption, "LR")
 
 
-def bare(x: NBA | DFA, captions: Captions) -> str:
+def bare(x: NBA | DPA | DFA, captions: Captions) -> str:
     """A brief graph without a caption, for a page that shows many over one alphabet."""
-    scene = Scene(as_graph(x), captions)
-    return digraph([_spacing([scene]), *_statements(scene, "", False, True)], "", "LR")
+    scene = Scene(x, captions)
+    body = [_spacing([scene]), *_statements(scene, "", False, True)]
+    return digraph(body, _PARITY * isinstance(x, DPA), "LR")
 
 
 def digraph(body: list[str], caption: str | Sequence[str], direction: str) -> str:
@@ -126,10 +128,11 @@ def _statements(
         yield f'{prefix}start{state} [shape=none, label="", width=0, height=0]'
         yield f"{prefix}start{state} -> {prefix}{state}"
     for state in scene.states:
-        label, accepts = f'"{state}"', state in automaton.accepting
+        name = f"{state}\\n{{{scene.priorities[state]}}}" if scene.priorities else state
+        label, accepts = f'"{name}"', state in automaton.accepting
         shape = ", shape=doublecircle" * accepts
         if state in below:
-            label = f'"{state}\\n" + {label_text(below[state], brief, _LOOP_WIDTH)}'
+            label = f'"{name}\\n" + {label_text(below[state], brief, _LOOP_WIDTH)}'
             shape = ', shape=box, style=rounded, margin="0.1,0.05"' + ", peripheries=2" * accepts
         yield f"{prefix}{state} [label={label}{shape}{paint(scene.colours.get(state))}]"
     for source, target, text, colour in scene.arrows:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from roll.automata.artifact import Artifact, mark_of, set_mark
 from roll.automata.dfa import DFA
+from roll.automata.dpa import DPA
 from roll.automata.nba import NBA
 from roll.automata.nfa import NFA
 from roll.base.errors import ConfigError
@@ -22,13 +23,13 @@ class Picture(Artifact):
 
     def __init__(
         self,
-        automaton: NBA | FDFA | DFA | NFA,
+        automaton: NBA | DPA | FDFA | DFA | NFA,
         *,
         access_words: bool = False,
         word: str | Lasso | Sequence[str] | None = None,
         around: int | None = None,
     ) -> None:
-        if not isinstance(automaton, NBA | FDFA | DFA | NFA):
+        if not isinstance(automaton, NBA | DPA | FDFA | DFA | NFA):
             hint = "; pass its `automaton`" if hasattr(automaton, "automaton") else ""
             raise ConfigError(f"{automaton!r:.80} is no automaton{hint}")
         if around is not None and word is None:

@@ -1,14 +1,15 @@
 """What a picture shows of one automaton: which states and arrows, with which texts and colours."""
 
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
-from roll.automata import NBA
+from roll.automata import DFA, DPA, NBA, NFA
 from roll.automata.nba import edges_of
-from roll.automata.paths import Edges
 from roll.base.bitset import lowest
 from roll.drawing.captions import Captions
-from roll.drawing.word_path import Run
+from roll.drawing.word_path import Run, as_graph
+
+Key = TypeVar("Key")
 
 STEM, LOOP = "#1f6feb", "#cf222e"
 _MANY_LETTERS, _LONG_LABEL = 8, 20
@@ -25,14 +26,18 @@ class Arrow(NamedTuple):
 
 
 class Scene:
-    """The whole of `automaton`, or with `around` the states within so many steps of `run`."""
+    """The whole of `model`, or with `around` the states within so many steps of `run`."""
 
     def __init__(
-        self, automaton: NBA, captions: Captions, run: Run | None = None, around: int | None = None
+        self,
+        model: NBA | DPA | DFA | NFA,
+        captions: Captions,
+        run: Run | None = None,
+        around: int | None = None,
     ) -> None:
-        self.automaton, self._captions = automaton, captions
-        edges = edges_of(automaton)
-        stem, loop = run or ((), ())
+        automaton = self.automaton = as_graph(model)
+        self._captions, edges = captions, edges_of(automaton)
+        stem, loop, steps = run or Run(())
         self.colours = dict.fromkeys(stem, STEM) | dict.fromkeys(loop, LOOP)
         taken = dict.fromkeys(pairwise(stem), STEM) | dict.fromkeys(pairwise(loop), LOOP)
         self.states = list(range(automaton.states))
@@ -49,6 +54,19 @@ class Scene:
                 q: {t: mask for t, mask in edges[q].items() if q in inner or (q, t) in taken}
                 for q in self.states
             }
+        self.priorities: dict[int, int] = {}
+        """Those of the states, in a parity automaton that has them there."""
+        if isinstance(model, DPA) and model.acceptance == "edges":
+            self.arrows = [
+                Arrow(q, t, f"{text} {{{own}}}", taken[q, t] if (q, t, own) in steps else None)
+                for q, row in rows.items()
+                for (t, own), text in sorted(
+                    self._texts({e[1:]: e[0] for e in model.edges[q] if e[1] in row}).items()
+                )
+            ]
+            return
+        if isinstance(model, DPA):
+            self.priorities = {state: model.edges[state][0][2] for state in self.states}
         self.arrows = [
             Arrow(source, target, text, taken.get((source, target)))
             for source, row in rows.items()
@@ -68,7 +86,7 @@ class Scene:
                     order.append(target)
         return {state: "; ".join(words[state]) or "ε" for state in self.states if state in words}
 
-    def _texts(self, row: Edges) -> dict[int, str]:
+    def _texts(self, row: dict[Key, int]) -> dict[Key, str]:
         """The commonest arrow says "else" if it has just the letters that the others lack."""
         texts = {target: self._captions(letters) for target, letters in row.items()}
         if len(row) > 1:

@@ -5,10 +5,11 @@ word is accepted just if that product has a cycle through an accepting state, an
 to the nearest such state and round its cycle is the run that is drawn.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from roll.automata.dfa import DFA, visited
+from roll.automata.dpa import DPA, Taken, run_of, successors
 from roll.automata.graph import cyclic_components
 from roll.automata.nba import NBA, edges_of, explore, of_edges
 from roll.automata.nfa import NFA, graph_of
@@ -25,6 +26,8 @@ class Run(NamedTuple):
 
     stem: Sequence[int]
     loop: Sequence[int] = ()
+    edges: Collection[Taken] = ()
+    """The edges themselves, in a parity automaton, where parallel ones differ."""
 
 
 class WordPath(NamedTuple):
@@ -33,14 +36,16 @@ class WordPath(NamedTuple):
     caption: str
 
 
-def as_graph(automaton: NBA | DFA | NFA) -> NBA:
-    """The same states, edges and marks."""
+def as_graph(automaton: NBA | DPA | DFA | NFA) -> NBA:
+    """The same states, edges and marks, but no priorities."""
+    if isinstance(automaton, DPA):
+        return of_edges(automaton.alphabet, successors(automaton.edges), [0], ())
     if isinstance(automaton, DFA):
         return of_edges(automaton.alphabet, edges_of(automaton), [0], automaton.accepting)
     return graph_of(automaton) if isinstance(automaton, NFA) else automaton
 
 
-def path_of(automaton: NBA | FDFA | DFA | NFA, word: str | Lasso | Sequence[str]) -> WordPath:
+def path_of(automaton: NBA | DPA | FDFA | DFA | NFA, word: str | Lasso | Sequence[str]) -> WordPath:
     alphabet = automaton.alphabet
     if isinstance(automaton, DFA | NFA):
         if isinstance(word, Lasso):
@@ -55,6 +60,8 @@ def path_of(automaton: NBA | FDFA | DFA | NFA, word: str | Lasso | Sequence[str]
         word = alphabet.format(word)
     if not isinstance(word, str):
         raise InputError(f'{word!r:.80} is no lasso; write one as "a; cycle{{b}}"')
+    if isinstance(automaton, DPA):
+        return _parity_run(automaton, alphabet.parse(word), word)
     if isinstance(automaton, FDFA):
         return _decomposed(automaton, alphabet.parse(word))
     return _followed(automaton, *parse_word(word, alphabet), word)
@@ -110,6 +117,14 @@ def _route(graph: Sequence[Edges], sources: Sequence[int], goal: int) -> list[in
     while (parent := paths[route[-1]]) is not None:
         route.append(parent)
     return route[::-1]
+
+
+def _parity_run(automaton: DPA, word: Lasso, text: str) -> WordPath:
+    stem, loop = run_of(automaton, word)
+    least, end = min(priority for _, _, priority in loop), loop[0][0]
+    run = Run([*(edge[0] for edge in stem), end], [*(edge[0] for edge in loop), end], stem + loop)
+    verdict = f"{'rejected' if least % 2 else 'accepted'}: its loop has the least priority {least}"
+    return WordPath({None: run}, f"{text} is {verdict}.")
 
 
 def _decomposed(family: FDFA, word: Lasso) -> WordPath:

@@ -9,6 +9,7 @@ from typing import Any
 from roll.base.plugins import hookimpl
 from roll.formats.document import Document, Origin
 from roll.formats.format import Format
+from roll.formats.hoa.tokens import VERDICT
 from roll.formats.never import recognition
 from roll.words.expression import Misread, skipped
 
@@ -17,10 +18,11 @@ _GFF = r"<(?:\?xml|!|(?i:structure)\b|\w+(?:\s+[\w:-]+\s*=|>\s*<))"
 _JSON = r'\{\s*(?:"[^"\n]*"\s*:|\}\s*\Z|\Z)'
 _OTHERS = [
     (r"(?:strict\s+)?digraph\b[^\n,]*\{", "DOT is only written; give the automaton itself"),
+    (rf"{VERDICT}\s*\Z", "a verdict of synthesis without an automaton"),
     (r"D[RS]A\s+v2", "ltl2dstar's own format is not supported; ask it for HOA"),
     (r"(?:States|Start|AP|Acceptance|name):\s", 'a HOA file starts with "HOA: v1"'),
 ]
-_ALL = ("nba", "fdfa", "dfa", "nfa", "picture", "view")
+_ALL = ("nba", "dpa", "fdfa", "dfa", "nfa", "picture", "view")
 PICTURES = ("svg", "png", "pdf")
 
 
@@ -38,6 +40,14 @@ def roll_formats() -> list[Format]:
             extensions=("hoa", "hoaf"),
             recognises=is_hoa,
             read=_read_hoa,
+            holds=("nba", "dpa"),
+            stream=True,
+        ),
+        Format(
+            "rabin",
+            "HOA with Rabin pairs, which Storm and PRISM need on an MDP",
+            write="roll.formats.hoa.writer:write_rabin",
+            holds=("nba", "dpa"),
             stream=True,
         ),
         text(
@@ -68,7 +78,7 @@ def roll_formats() -> list[Format]:
 
 
 def is_hoa(text: str) -> object:
-    return re.compile(r"(?i:HOA\s*:)|--ABORT--").match(text, _start(text))
+    return re.compile(rf"(?:{VERDICT}\s+)?(?i:HOA\s*:)|--ABORT--").match(text, _start(text))
 
 
 def _opening(pattern: str) -> Callable[[str], object]:

@@ -23,6 +23,8 @@ class Document(NamedTuple):
     name: str | None = None
     fdfa: FDFA | None = None
     """The family of a JSON file; `automaton` is then its under-approximation."""
+    ignored: tuple[str, ...] = ()
+    """The headers of HOA that a conversion drops."""
 
 
 class Origin:

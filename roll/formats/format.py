@@ -44,7 +44,7 @@ class Format:
     write: Callable[[Any, str], str | bytes] | str | None = None
     """Takes an automaton and a one-line note, which belongs in a comment of the file."""
     holds: tuple[str, ...] = ("nba",)
-    """What `write` takes, among "nba", "fdfa", "dfa", "nfa" and "view"."""
+    """What `write` takes, among "nba", "dpa", "fdfa", "dfa", "nfa" and "view"."""
     stream: bool = False
     """Whether texts may be joined into one file of several automata."""
 

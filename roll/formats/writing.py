@@ -4,8 +4,8 @@ import os
 from collections.abc import Callable
 from typing import Any
 
-from roll.automata import DFA, NBA, NFA
-from roll.automata.artifact import Artifact, mark_of
+from roll.automata import DFA, DPA, NBA, NFA
+from roll.automata.artifact import Artifact, mark_of, style_of
 from roll.automata.nfa import graph_of
 from roll.base.errors import InputError, PluginError
 from roll.base.files import write_atomically
@@ -21,6 +21,7 @@ from roll.words.spelling import one_line
 
 _KINDS = {  # what to call it, and its default format
     "nba": ("a Büchi automaton", "hoa"),
+    "dpa": ("a parity automaton", "hoa"),
     "fdfa": ("an FDFA", "json"),
     "dfa": ("a DFA", "dot"),
     "nfa": ("an NFA", "dot"),
@@ -78,7 +79,7 @@ def warn_of_extension(
 
 
 def dumps(x: Artifact | View, format: str | None = None, *, note: str | None = None) -> str:
-    """The text of `x`: by default HOA for a Büchi automaton, JSON for an FDFA, else DOT.
+    """The text of `x`: by default HOA for an NBA or a DPA, JSON for an FDFA, else DOT.
 
     `note` is a remark for people, kept as the format's name, comment or caption.
     """
@@ -151,6 +152,8 @@ def _written(
     except OverflowError as error:
         advice = "; HOA can hold it" * (kind == "nba")
         raise InputError(f"cannot write {format}: {error}{advice}") from None
+    if style_of(x).controllable is not None and known.format.read and format != "hoa":
+        warn(f"the format {format} leaves out controllable-AP")
     if not known.builtin and (mark := mark_in(remark)):
         text = content if isinstance(content, str) else content.decode(errors="replace")
         if not mark_in(text):
@@ -166,6 +169,7 @@ def _plain(x: Any) -> Any:
 def _kind(x: object) -> str:
     kinds: dict[str, Any] = {
         "nba": NBA,
+        "dpa": DPA,
         "fdfa": FDFA,
         "dfa": DFA,
         "nfa": NFA,

@@ -5,10 +5,11 @@ from itertools import islice
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from roll.automata import DFA, NBA
+from roll.automata import DFA, DPA, NBA
 from roll.automata.nba import edges_of
 from roll.drawing.captions import Captions
 from roll.drawing.views import TreeView, View
+from roll.drawing.word_path import as_graph
 from roll.words import Alphabet
 
 _DRAWN_EDGES = 70
@@ -25,18 +26,18 @@ class Figures:
     def __init__(self, alphabet: Alphabet) -> None:
         self.items: dict[str, int] = {}
         self.texts: dict[str, int] = {}
-        self.drawable: dict[int, NBA | DFA] = {}
+        self.drawable: dict[int, NBA | DPA | DFA] = {}
         self.captions = Captions(alphabet)
         self._size = 0
         # Most parts of a family are the same objects, and most views equal, from round to round.
-        self._automata: WeakKeyDictionary[NBA | DFA, int] = WeakKeyDictionary()
+        self._automata: WeakKeyDictionary[NBA | DPA | DFA, int] = WeakKeyDictionary()
         self._views: dict[str, tuple[View, int]] = {}
 
     @property
     def full(self) -> bool:
         return self._size > _ROOM
 
-    def automaton(self, automaton: NBA | DFA) -> int:
+    def automaton(self, automaton: NBA | DPA | DFA) -> int:
         if automaton not in self._automata:
             self._automata[automaton] = self._automaton(automaton)
         return self._automata[automaton]
@@ -47,18 +48,19 @@ class Figures:
             known = self._views[view.title] = view, self._view(view)
         return known[1]
 
-    def _automaton(self, automaton: NBA | DFA) -> int:
-        total = sum(map(len, edges_of(automaton)))
-        edges = (
-            (source, self._text(self.captions(letters)), target)
-            for source, row in enumerate(edges_of(automaton))
-            for target, letters in row.items()
-        )
+    def _automaton(self, automaton: NBA | DPA | DFA) -> int:
+        graph = as_graph(automaton)
+        total, rows = sum(map(len, edges_of(graph))), enumerate(edges_of(graph))
+        arrows = ((q, letters, to, "") for q, row in rows for to, letters in row.items())
+        if isinstance(automaton, DPA):
+            total, marked = sum(map(len, automaton.edges)), enumerate(automaton.edges)
+            arrows = ((q, mask, to, f" {{{own}}}") for q, row in marked for mask, to, own in row)
+        edges = ((q, self._text(self.captions(mask) + mark), to) for q, mask, to, mark in arrows)
         number = self._add(
             kind="automaton",
             states=automaton.states,
-            initial=automaton.initial if isinstance(automaton, NBA) else [0],
-            accepting=sorted(automaton.accepting),
+            initial=graph.initial,
+            accepting=sorted(graph.accepting),
             edges=list(islice(edges, _LISTED_EDGES)),
             omitted=_omitted(total - _LISTED_EDGES, "edges"),
         )

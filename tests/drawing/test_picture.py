@@ -26,7 +26,7 @@ def test_the_path_is_a_run_of_the_word_with_its_verdict():
     for _ in range(300):
         automaton, word = random_nba(rng, 5), random_lasso(rng)
         path = path_of(automaton, word)
-        stem, loop = path.runs[None]
+        stem, loop, _ = path.runs[None]
         accepted = naive_accepts(automaton, word)
         assert path.caption.endswith(" is accepted.") == accepted
         assert bool(automaton.accepting.intersection(loop)) == accepted

@@ -7,7 +7,7 @@ from roll.automata.condition import Condition
 from roll.base.budget import checkpoint
 from roll.base.limits import refusal
 from roll.formats.document import Origin
-from roll.formats.hoa.tokens import ALTERNATION, Span, number, tokens_in
+from roll.formats.hoa.tokens import ALTERNATION, VERDICT, Span, number, tokens_in
 from roll.formats.hoa.vocabulary import Vocabulary
 from roll.formats.text import readable
 from roll.words.expression import Misread, Token, evaluate, shown
@@ -16,6 +16,8 @@ from roll.words.spelling import unquoted
 _SET = r"(?:Inf|Fin)\s*\(\s*(!?)\s*([0-9]+)\s*\)"
 _CONDITION_TOKEN = re.compile(rf"{_SET}|\w+|\S")
 _KNOWN = ("HOA:", "States:", "Start:", "AP:", "Alphabet:", "Alias:", "Acceptance:")
+_DERIVED = ("name:", "tool:", "acc-name:", "properties:")
+"""Headers that say nothing which a new file for the automaton would lack."""
 
 
 class Header:
@@ -26,6 +28,7 @@ class Header:
         self.states: int | None = None
         self.initial: list[int] = []
         self.name: str | None = None
+        self.controllable: tuple[str, ...] | None = None
         self.sets = 0
         self.condition = Condition()
         self.bits: dict[tuple[int, bool], int] = {}
@@ -46,9 +49,12 @@ class Header:
             ("Alias:", self.vocabulary.define),
             ("Acceptance:", self._acceptance),
             ("name:", self._name),
+            ("controllable-AP:", self._controllable),
         ]:
-            for span in items.get(key, ()):
+            for span in items.pop(key, ()):
                 read(span)
+        self.ignored = tuple(key for key in items if key[0].islower() and key not in _DERIVED)
+        """The headers that were passed over in silence, as the specification allows."""
 
     def state(self, token: Token) -> int:
         state = number(token, "a state number")
@@ -66,6 +72,8 @@ class Header:
     def _items(self) -> tuple[dict[str, list[Span]], int]:
         tokens = tokens_in(self._text, (0, len(self._text)))
         key, at = next(tokens)
+        if re.fullmatch(VERDICT, key):
+            key, at = next(tokens)
         if key != "HOA:":
             raise Misread(f'expected "HOA:", found {shown(key)}', at)
         version, offset = next(tokens)
@@ -115,6 +123,15 @@ class Header:
     def _name(self, span: Span) -> None:
         text, _ = next(tokens_in(self._text, span))
         self.name = readable(unquoted(text)) if text.startswith('"') else None
+
+    def _controllable(self, span: Span) -> None:
+        names = {str(index): name for index, name in enumerate(self.vocabulary.names)}
+        *tokens, _ = tokens_in(self._text, span)
+        for text, at in tokens:
+            if text not in names:
+                self._origin.warn(f"{shown(text)} is not the number of a proposition", at)
+        found = (names[text] for text, _ in tokens if text in names)
+        self.controllable = (*(self.controllable or ()), *found)
 
     def _acceptance(self, span: Span) -> None:
         count, at = next(tokens_in(self._text, span))

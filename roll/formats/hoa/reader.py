@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from roll.automata import NBA
+from roll.automata.artifact import Style, set_style
 from roll.base.bitset import mask_of
 from roll.base.limits import refusal
 from roll.formats import labelled
@@ -17,7 +18,9 @@ from roll.words.expression import Misread
 def read(chunks: Iterable[str], origin: Origin) -> Iterator[Document]:
     for _ in stream.automata(chunks, origin):
         header = Header(origin)
-        yield Document(_automaton(header, Body(header, origin), origin), "hoa", header.name)
+        automaton = _automaton(header, Body(header, origin), origin)
+        set_style(automaton, Style(controllable=header.controllable))
+        yield Document(automaton, "hoa", header.name, ignored=header.ignored)
 
 
 def _automaton(header: Header, body: Body, origin: Origin) -> NBA:

@@ -9,6 +9,8 @@ from roll.words.spelling import STRING
 ALIAS = r"@[\w.-]+"
 TOKEN = re.compile(rf"[0-9]+|--(?:BODY|END)--|[A-Za-z_][\w.-]*:?|{ALIAS}|{STRING}|\S")
 ALTERNATION = 'alternating automata are not supported: "&" between states is universal branching'
+VERDICT = r"(?:UN)?REALIZABLE"
+"""The line that tools for synthesis print before their automaton."""
 Span = tuple[int, int]
 
 
