@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from roll import _startup, events, kit  # noqa: F401
 from roll._version import __version__
 from roll.api import accepts, complement, equiv, include, learn, load, loads
-from roll.automata import DFA, NBA, NFA
+from roll.automata import DFA, DPA, NBA, NFA
 from roll.automata.sample import Sample
 from roll.base.budget import Budget, Stopped
 from roll.base.errors import ConfigError, InputError, PluginError, RollError
@@ -73,6 +73,7 @@ else:
 
 __all__ = [
     "DFA",
+    "DPA",
     "FDFA",
     "NBA",
     "NFA",

@@ -7,15 +7,16 @@ from functools import partial
 from typing import Any, TypedDict, Unpack, cast
 
 from roll import formats
-from roll.automata import NBA
+from roll.automata import DPA, NBA
 from roll.automata.artifact import mark_of, set_mark
+from roll.automata.dpa import as_buchi
 from roll.automata.nba import accepts_some
 from roll.base.errors import ConfigError
 from roll.base.limits import Limits
 from roll.config.configuration import Config
 from roll.config.registry import Registry
 from roll.config.settings import Settings
-from roll.config.tables import Form
+from roll.config.tables import Acceptance, Form
 from roll.contracts.hypothesis import Hypothesis
 from roll.contracts.protocols import System, Teacher
 from roll.contracts.result import Result
@@ -30,7 +31,7 @@ from roll.words import Alphabet
 
 Path = str | os.PathLike[str]
 Names = tuple[str, ...]
-Automaton = NBA | FDFA | Path
+Automaton = NBA | DPA | FDFA | Path
 Target = Automaton | Teacher | System | Callable[[Names, Names], bool]
 
 
@@ -47,6 +48,10 @@ class Options(TypedDict, total=False):
     """The oracles to ask, in order."""
     form: Form | None
     """The form of the result, as `--as`."""
+    acceptance: Acceptance | None
+    """Where the result has its acceptance marks when it is written as HOA."""
+    complete: bool | None
+    """Whether the result gets a rejecting sink where edges are missing."""
     timeout: float | None
     """Seconds for the call."""
     seed: int | None
@@ -69,6 +74,8 @@ _KEYS = {
     "approximation": "learner.approximation",
     "oracle": "oracle.chain",
     "form": "output.as",
+    "acceptance": "output.acceptance",
+    "complete": "output.complete",
     "trace": "output.trace",
     "timeout": "timeout",
     "seed": "seed",
@@ -162,13 +169,15 @@ def _compared(a: Automaton, b: Automaton, options: Options, *, both_ways: bool) 
 
 
 def _automaton(given: Automaton, limits: Limits) -> NBA:
+    if isinstance(given, DPA):
+        return as_buchi(given)
     if isinstance(given, NBA | FDFA):
         automaton = Hypothesis(given).automaton
         set_mark(automaton, mark_of(given))
         return automaton
     if not isinstance(given, str | os.PathLike):
         hint = "; pass its `automaton`" if isinstance(given, Result) else ""
-        raise ConfigError(f"{given!r} is no Büchi automaton, FDFA or file{hint}")
+        raise ConfigError(f"{given!r} is no Büchi automaton, DPA, FDFA or file{hint}")
     return load(given, limits=limits)
 
 
@@ -220,7 +229,7 @@ def _teacher(
         raise ConfigError("`alphabet` and `equivalent` go with a function as the target")
     if target is None or isinstance(target, str | os.PathLike):
         return None
-    if isinstance(target, NBA | FDFA):
+    if isinstance(target, NBA | DPA | FDFA):
         return AutomatonTeacher(_automaton(target, Limits()))
     if not hasattr(target, "member"):
         raise ConfigError(f"cannot learn {target!r}: it is no automaton, file, function or teacher")

@@ -23,7 +23,7 @@ from roll.words import Alphabet
 
 _PACKAGES = (
     "automata config drawing engine equivalence families formats inclusion kit learners ltl "
-    "oracles queries reduction sat teachers words"
+    "oracles parity queries reduction sat teachers words"
 )
 
 

@@ -38,8 +38,8 @@ class SaveFolder:
         _make(folder)
 
     def format(self, input: Input, variant: Variant) -> str:
-        if self._format or _kind(variant) == "fdfa":
-            return self._format or "json"
+        if self._format or _kind(variant) != "nba":
+            return self._format or formats.default_format(_kind(variant))
         own = formats.own_or_hoa(formats.format_of(input.file_name))
         return own if current().find(own).format.read else "hoa"
 
@@ -55,7 +55,8 @@ class SaveFolder:
 
 
 def _kind(variant: Variant) -> str:
-    return "fdfa" if variant.settings.values["output"]["as"] == "fdfa" else "nba"
+    form: str = variant.settings.values["output"]["as"]
+    return form if form in ("fdfa", "dpa") else "nba"
 
 
 def _make(folder: Path) -> None:

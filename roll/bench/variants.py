@@ -10,7 +10,7 @@ from roll.base.errors import ConfigError
 from roll.bench.config_id import identifying_settings
 from roll.bench.task import Variant, fingerprint
 from roll.config.configuration import Config
-from roll.config.creation import require_available
+from roll.config.life_cycle import require_available
 from roll.config.options import convert
 from roll.config.settings import Key, Origin, Settings, Text
 from roll.config.tables import Bench
@@ -27,6 +27,8 @@ _PAPER = [
     for structure in ("table", "tree")
     for approximation in (("under",) if learner == "ldollar" else ("under", "over"))
 ]
+_FORM = ("as", "acceptance", "complete")
+"""The keys of [output] that change a result, and name no file."""
 _NOT_PER_RUN = ("teacher", "journal", "bench")
 _MATRIX = ("bench", "matrix")
 _UNITS = {"K": 1 / 1024, "M": 1, "G": 1024, "T": 1024**2}
@@ -117,7 +119,7 @@ def _is_flag(key: Key, settings: Settings) -> bool:
 
 def _changed(settings: Settings, changes: Changes, table: Key) -> Settings:
     for key, value in changes.items():
-        if key[0] in _NOT_PER_RUN or (key[0] == "output" and key != ("output", "as")):
+        if key[0] in _NOT_PER_RUN or (key[0] == "output" and key[-1] not in _FORM):
             raise ConfigError(f"{settings.place((*table, *key))}: a bench cannot vary this")
         place = settings.place((*table, *key)).removesuffix("." + ".".join(key))
         settings = settings.layered({key: value}, Origin(place, settings.origin(table).folder))
@@ -128,7 +130,8 @@ def _for_one_run(settings: Settings) -> Settings:
     """Without the files of `roll learn`, which all runs would write at once."""
     own = copy(settings)
     own.values = {key: value for key, value in settings.values.items() if key not in _NOT_PER_RUN}
-    own.values["output"] = {"as": _lookup(("output", "as"), settings) or "nba"}
+    given = {key: _lookup(("output", key), settings) for key in _FORM}
+    own.values["output"] = {"as": "nba"} | {k: v for k, v in given.items() if v is not None}
     own.values.setdefault("timeout", DEFAULT_SECONDS)
     return own
 

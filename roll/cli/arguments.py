@@ -18,7 +18,9 @@ FLAGS = {
     "--structure": ("learner.structure", "S", "tree or table"),
     "--approximation": ("learner.approximation", "A", "under or over"),
     "--oracle": ("oracle.chain", "N[,N...]", "the oracles to ask, in order"),
-    "--as": ("output.as", "FORM", "nba, ldba, dba, fdfa or minimal"),
+    "--as": ("output.as", "FORM", "nba, ldba, dba, dpa, fdfa or minimal"),
+    "--acceptance": ("output.acceptance", "WHERE", "marks in HOA on states (default) or edges"),
+    "--complete": ("output.complete", "", "add a rejecting sink where edges are missing"),
     "--timeout": ("timeout", "S", "seconds for the run"),
     "--seed": ("seed", "N", "the seed of all random choices"),
     "--output": ("output.path", "OUT", "write the automaton here, in the extension's format"),
@@ -29,7 +31,8 @@ FLAGS = {
 }
 """Each flag with its key in roll.toml. `roll.cli.usage` fills in the names in braces."""
 
-LEARNER_FLAGS = ("--learner", "--structure", "--approximation", "--oracle", "--as", "--seed")
+FORM_FLAGS = ("--as", "--acceptance", "--complete")
+LEARNER_FLAGS = ("--learner", "--structure", "--approximation", "--oracle", *FORM_FLAGS, "--seed")
 OUTPUT_FLAGS = ("--output", "--to", "--stats", "--trace")
 
 _PATHS = ("--output", "--stats", "--trace", "--journal")
@@ -41,7 +44,10 @@ def add_settings(parser: ArgumentParser, *flags: str) -> None:
     for flag in flags:
         key, metavar, about = FLAGS[flag]
         names = ("-o", flag) if flag == "--output" else (flag,)
-        parser.add_argument(*names, dest=key, metavar=metavar, help=about)
+        if metavar:
+            parser.add_argument(*names, dest=key, metavar=metavar, help=about)
+        else:
+            parser.add_argument(flag, dest=key, action="store_const", const="true", help=about)
     parser.add_argument(
         "--set", action="append", default=[], metavar="KEY=VALUE", help="set any key of roll.toml"
     )

@@ -36,19 +36,24 @@ def summary(stats: Stats) -> str:
     head = {"exact": "exact", "probable": "probable, not proved"}.get(stats.status, "NOT CONFIRMED")
     if stats.language and stats.status == "stopped":
         head = {"exact": "right"}.get(stats.language, "probable") + ", but NOT PROVED MINIMAL"
-    elif stats.language:
+    elif stats.lower_bound == stats.states:
         head += ", and minimal"
+    elif stats.language:
+        head += ", and minimal but for its sink"
     answers = ", ".join(f"{name} {count}" for name, count in stats.oracle_answers.items())
     lines = [
         f"{head}: {counted(stats.states, 'state')}, {counted(stats.transitions, 'transition')}, "
-        f"in {stats.seconds:.2f} s",
+        + (f"{counted(stats.priorities, 'priority', 'priorities')}, " if stats.priorities else "")
+        + f"in {stats.seconds:.2f} s",
         f"  {counted(stats.membership_queries, 'membership query', 'membership queries')}"
         + (f" and {stats.journal_answers:,} from the journal" if stats.journal_answers else "")
         + f", {counted(stats.equivalence_queries, 'equivalence query', 'equivalence queries')}"
         + (f" (answered by {answers})" if answers else ""),
     ]
-    if stats.language and not stats.equivalence_queries:
+    if stats.lower_bound and not stats.equivalence_queries:
         del lines[1]
+    if stats.priorities and stats.lower_bound not in (None, stats.states):
+        lines.append(f"  not proved minimal: the lower bound is {stats.lower_bound:,}")
     if stats.reason:
         lines.append(f"  {'stopped: ' if stats.status == 'stopped' else ''}{stats.reason}")
     return "\n".join(lines)

@@ -127,6 +127,8 @@ def _teachers(config: Config) -> Iterator[tuple[Teacher | None, str | None]]:
         with enforced(seconds):
             teachers = of_file(options.path, config.general.limits, warn)
         for teacher in teachers:
+            with enforced(seconds):
+                teacher.narrowed()
             yield teacher, None
         return
     documents = formats.read(options.path, limits=config.general.limits, warn=warn)

@@ -3,6 +3,7 @@
 from argparse import Namespace
 
 from roll.base.errors import ConfigError, suggestion
+from roll.cli.arguments import FLAGS, FORM_FLAGS
 from roll.cli.console import INTERRUPTED, Display, say, summary, warn
 from roll.cli.output import Sink, refuse_clashes
 from roll.config.configuration import general_settings
@@ -19,8 +20,8 @@ def learn_ltlf(arguments: Namespace, settings: Settings) -> int:
     if learner not in _KINDS:
         hint = suggestion(learner, _KINDS)
         raise ConfigError(f'--learner: "{learner}" does not learn finite words; {hint}')
-    for flag, key in (("--as", "output.as"), ("--oracle", "oracle.chain")):
-        if getattr(arguments, key) is not None:
+    for flag in (*FORM_FLAGS, "--oracle"):
+        if getattr(arguments, FLAGS[flag][0]) is not None:
             raise ConfigError(f"{flag} does not go with --ltlf")
     settings = settings.without("teacher").with_values({"output.as": "nba"})
     general = general_settings(settings)

@@ -22,7 +22,7 @@ class Sink:
     def __init__(self, output: Output, kind: str = "nba") -> None:
         self._path = None if output.path is None or str(output.path) == "-" else output.path
         self._stats_path = output.stats
-        self._kind = "fdfa" if output.form == "fdfa" else kind
+        self._kind = output.form if output.form in ("fdfa", "dpa") else kind
         self._format = output.format or (self._path and formats.format_of(self._path))
         self._written: list[bytes] = []
         self._stats: list[Stats] = []

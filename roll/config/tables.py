@@ -10,7 +10,8 @@ from roll.config.check import Check
 VERSION = 1
 """The version of the configuration format; a file without one has version 1."""
 
-Form = Literal["nba", "ldba", "dba", "fdfa", "minimal"]
+Form = Literal["nba", "ldba", "dba", "dpa", "fdfa", "minimal"]
+Acceptance = Literal["states", "edges"]
 
 
 def _key(about: str, default: Any = None, /, **bounds: Any) -> Any:
@@ -26,6 +27,8 @@ class Output:
     trace: Path | None = _key("an HTML page that steps through the run")
     format: str | None = _key("the result's format; else the extension's, the input's, or HOA")
     form: Form = _key("the form of the result", "nba", key="as")
+    acceptance: Acceptance = _key("where HOA gets its acceptance marks", "states")
+    complete: bool = _key("add a rejecting sink where edges are missing", False)
 
 
 @dataclass(frozen=True)

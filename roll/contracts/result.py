@@ -5,8 +5,10 @@ from dataclasses import asdict, dataclass, field
 from functools import cached_property, partial
 from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
-from roll.automata import DFA, NBA, NFA
-from roll.automata.artifact import mark_of, set_mark
+from roll.automata import DFA, DPA, NBA, NFA
+from roll.automata.artifact import Artifact, mark_of, set_mark
+from roll.automata.dpa import as_buchi
+from roll.automata.nba import transition_count
 from roll.base.errors import RollError
 from roll.contracts.hypothesis import Hypothesis
 from roll.drawing.views import View
@@ -22,41 +24,43 @@ class Stats:
 
     status: Status = "running"
     states: int = 0
-    """Those of the result."""
+    """The states of the result."""
     transitions: int = 0
-    """Those of the result, each a triple of source, letter and target."""
+    """The transitions of the result, each a triple of source, letter and target."""
     membership_queries: int = 0
-    """Those that reached the teacher."""
+    """The membership queries that reached the teacher."""
     membership_calls: int = 0
-    """Those asked before the cache."""
+    """The membership queries asked before the cache."""
     equivalence_queries: int = 0
-    """One for each round."""
+    """The equivalence queries, one for each round."""
     seconds: float = 0.0
-    """From the parsed input to the finished automaton, reduction included."""
+    """The time from the parsed input to the finished automaton, reduction included."""
     seconds_equivalence: float = 0.0
-    """The part that was spent in oracles."""
+    """The part of `seconds` that was spent in oracles."""
     oracle_answers: dict[str, int] = field(default_factory=dict)
     """How many equivalence queries each oracle answered."""
     leading_states: int = 0
-    """Those of the last FDFA, or else of the last hypothesis."""
+    """The leading states of the last FDFA, or else the states of the last hypothesis."""
     progress_states: int = 0
-    """Those of all progress automata of the last FDFA."""
+    """The states of all progress automata of the last FDFA."""
     letters: int = 0
-    """Names, or classes of valuations."""
+    """The letters of the alphabet: names, or classes of valuations."""
     journal_answers: int = 0
-    """Those taken from a journal instead of the teacher."""
+    """The answers taken from a journal instead of the teacher."""
     epsilon: float | None = None
     """The share of random words on which a probable result may be wrong."""
     delta: float | None = None
-    """The chance that it is wrong on more."""
+    """The chance that a probable result is wrong on more than `epsilon`."""
     reason: str = ""
     """Why the run stopped, or what a probable result guarantees."""
     lower_bound: int | None = None
-    """With the form `minimal`: no Büchi automaton for the result's language has fewer states."""
+    """With the form `minimal` or `dpa`: no such automaton for the language has fewer states."""
     language: Status | None = None
     """With the form `minimal`: the status of the language, which a stopped search leaves as is."""
     accuracy: float | None = None
     """Of `roll infer --check`: the share of the other examples that the result agrees with."""
+    priorities: int | None = None
+    """With the form `dpa`: the number of priorities that the result uses."""
 
     def __getitem__(self, key: str) -> Any:
         return self.as_dict()[key]
@@ -86,18 +90,24 @@ class Result:
 
     def __init__(
         self,
-        automaton: NBA,
+        automaton: NBA | DPA,
         stats: Stats,
         hypothesis: Hypothesis,
         views: Callable[[], Sequence[View]] = tuple,
     ) -> None:
-        self.automaton = automaton
+        self.automaton: NBA | Any = automaton
+        """An `NBA`; with `form="dpa"` a `DPA`, unless the run was stopped."""
         self.stats = stats
         self._hypothesis, self._views = hypothesis, views
 
     @property
     def status(self) -> Status:
         return self.stats.status
+
+    @property
+    def minimal(self) -> bool:
+        """Whether the automaton is proved to have the fewest states, in the form that was asked."""
+        return self.stats.lower_bound == self.stats.states
 
     @property
     def fdfa(self) -> FDFA | None:
@@ -115,11 +125,13 @@ class Result:
         return tuple(self._views())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        hypothesis = Hypothesis(self.fdfa or self.automaton)
+        hypothesis = Hypothesis(self.fdfa or as_buchi(self.automaton))
         return Result, (self.automaton, self.stats, hypothesis, partial(tuple, self.views))
 
     def __repr__(self) -> str:
-        return f"<Result: {self.status}, {self.automaton.states} states>"
+        return (
+            f"<Result: {self.status}, {'minimal, ' * self.minimal}{self.automaton.states} states>"
+        )
 
     def _repr_svg_(self) -> str | None:
         return self.automaton._repr_svg_()
@@ -136,7 +148,7 @@ class FiniteResult(NamedTuple, Generic[Finite]):
 
     @property
     def status(self) -> Status:
-        """As for a `Result`."""
+        """The status of the run, as for a `Result`."""
         return self.stats.status
 
     def _repr_svg_(self) -> str | None:
@@ -154,7 +166,15 @@ class Interrupted(KeyboardInterrupt):
         return type(self), (self.result,)
 
 
-def to_write(result: Result, *, family: bool) -> tuple[NBA | FDFA | None, str | None]:
+def count(result: Result) -> None:
+    """Bring the sizes in the statistics up to date."""
+    automaton, stats = result.automaton, result.stats
+    stats.states, stats.transitions = automaton.states, automaton.states * len(automaton.alphabet)
+    if isinstance(automaton, NBA):
+        stats.transitions = transition_count(automaton)
+
+
+def to_write(result: Result, *, family: bool) -> tuple[Artifact | None, str | None]:
     """What goes into a file, and the note that it must carry unless it was proved right."""
     stats = result.stats
     mark = mark_of(result.automaton) or mark_for(stats.language or stats.status, stats.reason)

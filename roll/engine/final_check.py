@@ -16,7 +16,9 @@ from contextlib import suppress
 from random import Random
 from time import perf_counter
 
-from roll.automata import NBA
+from roll.automata import DPA, NBA
+from roll.automata.dpa import as_buchi
+from roll.automata.emerson_lei import origin_of
 from roll.automata.membership import Acceptor
 from roll.automata.nba import edges_of
 from roll.automata.operations import intersection
@@ -34,6 +36,8 @@ _SMALL = 1000
 """On more states a comparison is dear, and the step's own confirmation stands."""
 _SEARCHED = 100
 """In an approximation with more states a short search seldom ends, so the family goes first."""
+_MOST_OTHERS = 50_000
+"""States for the complement of a deterministic automaton, which is small for parity acceptance."""
 _LEAST_SECONDS = 0.5
 """Nearly all comparisons end in milliseconds, and few of the others would in ten times this."""
 _SHARE_OF_RUN = 0.02
@@ -60,13 +64,20 @@ class FinalCheck:
         return made if self.passes(step, made, source, guessed=guessed, family=family) else source
 
     def passes(
-        self, step: str, made: NBA, source: NBA, *, guessed: bool = True, family: FDFA | None = None
+        self,
+        step: str,
+        made: NBA | DPA,
+        source: NBA,
+        *,
+        guessed: bool = True,
+        family: FDFA | None = None,
     ) -> bool:
         """A step that has `guessed` nothing is only tested. `source` was built from `family`."""
-        if _are_identical(made, source):
+        if isinstance(made, NBA) and _are_identical(made, source):
             return True
         left = Budget().remaining()
         with overtime(None if left is None else max(left, _OVERTIME)):
+            made = as_buchi(made)
             word = self.tested(made, source)
             if word is None and guessed and min(made.states, source.states) <= _SMALL:
                 word = self._difference(made, source, family)
@@ -102,6 +113,10 @@ class FinalCheck:
 
 def _word_outside(a: NBA, b: NBA, family: FDFA | None) -> Lasso | None:
     """A word of `a` that `b` lacks. `family`, if given, is the one that `b` was built from."""
+    if (deterministic := origin_of(b)) is not None:
+        with suppress(OverflowError):
+            others = deterministic.complement().buchi([deterministic.initial], _MOST_OTHERS)
+            return intersection(a, others).some_word()
     if family is None or b.states <= _SEARCHED or b.is_deterministic:
         with suppress(Unfinished):
             return brief_counterexample(a, b)

@@ -6,22 +6,24 @@
 - `dba` is built from such a family [LST23]. It is always inside the language, and equals it if any
   deterministic Büchi automaton does. One polynomial inclusion check decides which.
 
-Each passes the `FinalCheck`. The form `minimal` is a further step, in `minimisation`.
+Each passes the `FinalCheck`. The forms `minimal` and `dpa` are in `minimisation` and `parity`.
 """
 
 from collections.abc import Callable
 from contextlib import suppress
+from copy import copy
 
-from roll.automata import NBA
+from roll.automata import DPA, NBA
+from roll.automata.artifact import Style, mark_of, set_mark, set_style, style_of
 from roll.automata.nba import trim
-from roll.automata.operations import single_initial
+from roll.automata.operations import completed, single_initial
 from roll.base.budget import Stopped
 from roll.base.errors import PluginError
 from roll.config.life_cycle import blamed
-from roll.config.tables import Form
+from roll.config.tables import Form, Output
 from roll.contracts.component import LearnerSetup
 from roll.contracts.hypothesis import Hypothesis, unreduced
-from roll.contracts.result import NotDeterministicError
+from roll.contracts.result import NotDeterministicError, Result, count
 from roll.engine.final_check import FinalCheck, random_words
 from roll.engine.session import membership_of
 from roll.equivalence.family_search import FamilySearch
@@ -84,6 +86,23 @@ def shaped(
             "a limit-deterministic one does (--as ldba)"
         )
     return check.kept(step, candidate, automaton), hypothesis
+
+
+def styled(automaton: NBA | DPA, output: Output, source: object) -> NBA | DPA:
+    """`automaton` as `output` wants it written, with the controllable propositions of `source`."""
+    made = (
+        completed(automaton) if output.complete and isinstance(automaton, NBA) else copy(automaton)
+    )
+    set_mark(made, mark_of(automaton))
+    on_edges = output.acceptance == "edges"
+    set_style(made, Style(on_edges, output.complete, style_of(source).controllable))
+    return made
+
+
+def hand_over(result: Result, output: Output, source: object) -> None:
+    """The last change to `result`: its automaton is `styled`, and then counted."""
+    result.automaton = styled(result.automaton, output, source)
+    count(result)
 
 
 def _accepted_outside(family: Hypothesis, automaton: NBA) -> Lasso | None:

@@ -5,11 +5,10 @@ from time import perf_counter
 
 from roll.automata import NBA
 from roll.automata.artifact import mark_of, set_mark
-from roll.automata.nba import transition_count
 from roll.base.alarm import enforced
 from roll.base.budget import Stopped
 from roll.contracts.hypothesis import Hypothesis
-from roll.contracts.result import Interrupted, Result, Stats, inherit_doubt
+from roll.contracts.result import Interrupted, Result, Stats, count, inherit_doubt
 from roll.engine.final_check import FinalCheck
 
 _STEP = "the search for the fewest states"
@@ -51,9 +50,8 @@ class Minimisation:
         return self._result
 
     def _count(self) -> Result:
-        automaton, stats = self._result.automaton, self._result.stats
-        stats.states, stats.transitions = automaton.states, transition_count(automaton)
-        stats.seconds = perf_counter() - self._start
+        count(self._result)
+        self._result.stats.seconds = perf_counter() - self._start
         return self._result
 
 

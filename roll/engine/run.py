@@ -7,9 +7,9 @@ from inspect import getattr_static
 from pathlib import Path
 from time import perf_counter
 
-from roll.automata import NBA
+from roll.automata import DPA, NBA
 from roll.automata.artifact import mark_of, set_mark
-from roll.automata.nba import empty, transition_count
+from roll.automata.nba import empty
 from roll.base.alarm import enforced
 from roll.base.budget import Stopped
 from roll.base.errors import TeacherError
@@ -21,7 +21,7 @@ from roll.contracts.hypothesis import Hypothesis, family_of
 from roll.contracts.protocols import Teacher, Verdict
 from roll.contracts.result import Interrupted, NotDeterministicError, Result, Stats, inherit_doubt
 from roll.engine.final_check import FinalCheck
-from roll.engine.forms import concluded, confirmed, finished, shaped
+from roll.engine.forms import concluded, confirmed, finished, hand_over, shaped
 from roll.engine.loop import Loop
 from roll.engine.minimisation import Minimisation
 from roll.engine.observers import Observer, Observers
@@ -101,7 +101,7 @@ class _Run:
         self._name = _name_of(teacher, config)
         self._alphabet = None if teacher is None else _alphabet_of(teacher, self._name)
         self._interrupted = False
-        self._inherited: str | None = None
+        self._target: object = None
         self._minimisation: Minimisation | None = None
         self._start = self._began = perf_counter()
 
@@ -110,7 +110,7 @@ class _Run:
         self._start = perf_counter()
         self._alphabet = _alphabet_of(teacher, self._name)
         self._stats.letters = len(self._alphabet)
-        self._inherited = mark_of(getattr_static(teacher, "automaton", None))  # builds none
+        self._target = getattr_static(teacher, "automaton", None)  # builds none
         self._journal = open_journal(self._config, teacher, self._name, self._stack)
         return teacher
 
@@ -147,6 +147,7 @@ class _Run:
         if self._minimisation is not None:
             return self._minimisation.partial_result(stop)
         stats.status, stats.epsilon, stats.delta = "stopped", None, None
+        stats.lower_bound = stats.priorities = None
         stats.reason = "interrupted" if self._interrupted else str(stop) or "the memory ran out"
         # The clock and Ctrl-C promise an end within a second; the other budgets do not.
         late = timeout is not None and perf_counter() - self._began > timeout - _NEARLY_OVER
@@ -159,6 +160,7 @@ class _Run:
     def close(self, result: Result) -> Result:
         try:
             with held():
+                hand_over(result, self._config.general.output, self._target)
                 self._stack.close()
                 self._events.emit(Finished(result))
         except KeyboardInterrupt:
@@ -184,7 +186,7 @@ class _Run:
         create = partial(created, "learner", config.learner, setup, self._stack, TeacherError)
         return self._loop.run(create, alphabet, member, chain, is_black_box(teacher))
 
-    def _shaped(self, hypothesis: Hypothesis) -> tuple[NBA, Hypothesis]:
+    def _shaped(self, hypothesis: Hypothesis) -> tuple[NBA | DPA, Hypothesis]:
         form, learner = self._config.general.output.form, self._loop.learner
         automaton = confirmed(hypothesis, self._check)
         own = concluded(learner, self._config.learner.name, automaton)
@@ -193,16 +195,21 @@ class _Run:
             return own or finished(automaton, family, calls, self._check), hypothesis
         if own is not None:
             automaton, hypothesis = own, Hypothesis(own)
+        if form == "dpa":
+            from roll.engine.parity import parity_form
+
+            return parity_form(
+                automaton, self._config.general, self._check, self._stats
+            ), hypothesis
         return shaped(automaton, hypothesis, form, learner, self._check)
 
-    def _result(self, automaton: NBA, hypothesis: Hypothesis) -> Result:
+    def _result(self, automaton: NBA | DPA, hypothesis: Hypothesis) -> Result:
         stats = self._stats
         stats.seconds = perf_counter() - self._start
-        stats.states, stats.transitions = automaton.states, transition_count(automaton)
         views = tuple if stats.status == "stopped" else self._loop.views
-        marks = [mark_for(stats.status, stats.reason), self._inherited]
+        marks = [mark_for(stats.status, stats.reason), mark_of(self._target)]
         set_mark(automaton, "; its target was ".join(filter(None, marks)) or None)
-        inherit_doubt(stats, self._inherited)
+        inherit_doubt(stats, mark_of(self._target))
         return Result(automaton, stats, hypothesis, views)
 
 

@@ -1,0 +1,94 @@
+"""The form `dpa`: a small deterministic parity automaton for a Büchi automaton."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, suppress
+from functools import partial
+from time import perf_counter
+
+from roll.automata import DPA, NBA
+from roll.automata.artifact import mark_of, set_mark
+from roll.automata.simulation_quotient import reduce
+from roll.base.alarm import enforced
+from roll.base.budget import Stopped, checkpoint
+from roll.config.configuration import Config
+from roll.config.settings import Settings
+from roll.config.tables import General
+from roll.contracts.component import LearnerSetup
+from roll.contracts.hypothesis import Hypothesis, family_of
+from roll.contracts.result import Result, Stats, inherit_doubt
+from roll.engine.final_check import FinalCheck
+from roll.engine.loop import Loop
+from roll.engine.observers import Observers
+from roll.engine.session import Warn, open_session
+from roll.kit import FDFAOptions
+from roll.learners.default import DefaultLearner
+from roll.parity.pipeline import Found, narrowing
+from roll.reduction.pipeline import reduce_learned
+from roll.teachers.automaton import AutomatonTeacher
+
+_MOST_QUERIES = 200_000
+"""To learn the complement, in some seconds. One that needs more has too many Safra trees, too."""
+
+
+def parity_form(automaton: NBA, general: General, check: FinalCheck, stats: Stats) -> NBA | DPA:
+    """The smallest parity automaton that is found in time; `automaton` if that fails its check."""
+    best: Found | None = None
+    on_states = general.output.acceptance == "states"
+    try:
+        for found in narrowing(_sources(automaton, general), on_states, general.limits):
+            if best is None or found.automaton.states < best.automaton.states:
+                best = found
+    except (Stopped, MemoryError):
+        if best is None:
+            raise
+    assert best is not None
+    if not check.passes("the conversion to dpa", best.automaton, automaton):
+        return automaton
+    stats.lower_bound, stats.priorities = best.residuals, len(best.automaton.priorities)
+    return best.automaton
+
+
+def converted(automaton: NBA, general: General, warn: Warn) -> Result:
+    """The step by itself, on an automaton that was not learned."""
+    stats, start = Stats(status="exact", letters=len(automaton.alphabet)), perf_counter()
+    inherit_doubt(stats, mark_of(automaton))
+    check = FinalCheck(warn)
+    with enforced(general.timeout):
+        small = check.kept("the reduction", reduce(automaton), automaton, guessed=False)
+        made = parity_form(small, general, check, stats)
+    set_mark(made, mark_of(automaton))
+    stats.seconds = perf_counter() - start
+    return Result(made, stats, Hypothesis(automaton))
+
+
+def _sources(automaton: NBA, general: General) -> Iterator[tuple[NBA, bool]]:
+    yield automaton, False
+    if (complement := _complement(automaton, general)) is not None:
+        yield complement, True
+
+
+class _Unobserved(Observers):
+    def emit(self, event: object) -> None:
+        """The rounds of an inner run are none of the user's."""
+
+
+def _complement(automaton: NBA, general: General) -> NBA | None:
+    """It is learned with `automaton` as the teacher, so the user's teacher is not asked again."""
+    values = {"budget.queries": _MOST_QUERIES, "plugins.disable": list(general.plugins.disable)}
+    config, stats = Config(Settings().with_values(values)), Stats()
+    config.chain = ("quick", "native")
+    events, alphabet = _Unobserved(config.registry, {}), automaton.alphabet
+    loop = Loop(config.learner.name, stats, events, config.general.budget)
+    with suppress(Stopped), ExitStack() as stack:
+        teacher = AutomatonTeacher(automaton)
+        member, chain = open_session(
+            config, teacher, "automaton", stats, events.warn, stack, complement=True
+        )
+        setup = LearnerSetup(options=FDFAOptions(), alphabet=alphabet, member=member)
+        verdict = loop.run(partial(DefaultLearner, setup), alphabet, member, chain)
+        if verdict.kind == "exact" and (last := loop.last) is not None:
+            family = family_of(last)
+            assert family is not None
+            return reduce_learned(last.automaton, family, stats.membership_calls)
+    checkpoint()  # the time limit ends more than this attempt
+    return None
