@@ -26,16 +26,21 @@ from roll.parity.pipeline import Found, narrowing
 from roll.reduction.pipeline import reduce_learned
 from roll.teachers.automaton import AutomatonTeacher
 
-_MOST_QUERIES = 200_000
+_BUDGET = {"queries": 100_000, "states": 2000}
 """To learn the complement, in some seconds. One that needs more has too many Safra trees, too."""
 
 
-def parity_form(automaton: NBA, general: General, check: FinalCheck, stats: Stats) -> NBA | DPA:
-    """The smallest parity automaton that is found in time; `automaton` if that fails its check."""
+def parity_form(
+    automaton: NBA, unreduced: NBA, general: General, check: FinalCheck, stats: Stats
+) -> NBA | DPA:
+    """The smallest parity automaton that is found in time; `automaton` if that fails its check.
+
+    `unreduced` is the one that `automaton` was reduced from. It often has fewer Safra trees.
+    """
     best: Found | None = None
     on_states = general.output.acceptance == "states"
     try:
-        for found in narrowing(_sources(automaton, general), on_states, general.limits):
+        for found in narrowing(_sources(automaton, unreduced, general), on_states, general.limits):
             if best is None or found.automaton.states < best.automaton.states:
                 best = found
     except (Stopped, MemoryError):
@@ -55,14 +60,16 @@ def converted(automaton: NBA, general: General, warn: Warn) -> Result:
     check = FinalCheck(warn)
     with enforced(general.timeout):
         small = check.kept("the reduction", reduce(automaton), automaton, guessed=False)
-        made = parity_form(small, general, check, stats)
+        made = parity_form(small, small, general, check, stats)
     set_mark(made, mark_of(automaton))
     stats.seconds = perf_counter() - start
     return Result(made, stats, Hypothesis(automaton))
 
 
-def _sources(automaton: NBA, general: General) -> Iterator[tuple[NBA, bool]]:
+def _sources(automaton: NBA, unreduced: NBA, general: General) -> Iterator[tuple[NBA, bool]]:
     yield automaton, False
+    if unreduced.states > automaton.states:
+        yield unreduced, False
     if (complement := _complement(automaton, general)) is not None:
         yield complement, True
 
@@ -74,7 +81,7 @@ class _Unobserved(Observers):
 
 def _complement(automaton: NBA, general: General) -> NBA | None:
     """It is learned with `automaton` as the teacher, so the user's teacher is not asked again."""
-    values = {"budget.queries": _MOST_QUERIES, "plugins.disable": list(general.plugins.disable)}
+    values = {"budget": _BUDGET, "plugins.disable": list(general.plugins.disable)}
     config, stats = Config(Settings().with_values(values)), Stats()
     config.chain = ("quick", "native")
     events, alphabet = _Unobserved(config.registry, {}), automaton.alphabet

@@ -190,17 +190,17 @@ class _Run:
         form, learner = self._config.general.output.form, self._loop.learner
         automaton = confirmed(hypothesis, self._check)
         own = concluded(learner, self._config.learner.name, automaton)
-        if form in ("nba", "minimal"):
+        if form in ("nba", "minimal", "dpa"):
             family, calls = family_of(hypothesis), self._stats.membership_calls
-            return own or finished(automaton, family, calls, self._check), hypothesis
-        if own is not None:
-            automaton, hypothesis = own, Hypothesis(own)
-        if form == "dpa":
+            small = own or finished(automaton, family, calls, self._check)
+            if form != "dpa":
+                return small, hypothesis
             from roll.engine.parity import parity_form
 
-            return parity_form(
-                automaton, self._config.general, self._check, self._stats
-            ), hypothesis
+            general, check = self._config.general, self._check
+            return parity_form(small, automaton, general, check, self._stats), hypothesis
+        if own is not None:
+            automaton, hypothesis = own, Hypothesis(own)
         return shaped(automaton, hypothesis, form, learner, self._check)
 
     def _result(self, automaton: NBA | DPA, hypothesis: Hypothesis) -> Result:

@@ -19,7 +19,7 @@ from roll.parity.graphs import alike, firsts, part
 from roll.parity.merging import Cover, merged, normal, to_states
 from roll.parity.residuals import residuals
 
-_DETERMINING = 300_000
+_DETERMINING = 600_000
 """The work for a source before the next is tried, which mostly takes about as long to get."""
 _MERGING = 2_000_000
 """The effort for the merges of one reference: the seconds that a user will wait."""

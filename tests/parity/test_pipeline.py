@@ -126,7 +126,7 @@ def test_the_complement_serves_where_the_trees_are_too_many(monkeypatch):
     monkeypatch.setattr(pipeline, "determinised", endless_unless_negated)
     formula = "G(a -> F b) & F G c"
     result = roll.learn(ltl=formula, form="dpa", oracle="native", plugins=[Watching()])
-    assert sides == [False, True]
+    assert sides[-2:] == [False, True]
     assert same(result.automaton, roll.learn(ltl=formula, oracle="native").automaton)
     assert events.count("Proposed") == result.stats.equivalence_queries
 
@@ -135,7 +135,7 @@ def test_the_complement_serves_where_the_trees_are_too_many(monkeypatch):
 @pytest.mark.parametrize("queries", [0, 1000])
 def test_without_effort_it_is_still_right(monkeypatch, bound, queries):
     monkeypatch.setattr(pipeline, bound, 0)
-    monkeypatch.setattr(parity, "_MOST_QUERIES", queries)
+    monkeypatch.setitem(parity._BUDGET, "queries", queries)
     target = roll.learn(ltl="G F a & G F b | F G c", oracle="native").automaton
     assert same(roll.learn(target, form="dpa", oracle="native").automaton, target)
 
