@@ -6,12 +6,13 @@ proposals are wrong on, as in [BH12]; few are ever needed. An answer is taken on
 all examples, so the search may stop at any time.
 
 No one can tell which size will pay, so the searches take turns with each other and with state
-merging, with an effort that doubles each round.
+merging, with an effort that doubles each round. Beyond a few states only merging gets anywhere. It
+tries a parity condition too, since not every language has a deterministic Büchi automaton.
 """
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import count, zip_longest
+from itertools import count, takewhile, zip_longest
 
 from roll.automata import NBA
 from roll.automata.sample import Sample, judge
@@ -28,6 +29,8 @@ _EXTRA_EFFORT = 30_000_000
 """After an answer of the solver, the search goes on for as long as that took, and this besides."""
 _FIRST_SIZES = 3
 """The open sizes that the first round tries. More would thin out the effort for the likely ones."""
+_MERGING_SHARE = 2
+"""Merging gets the effort of so many sizes. It ends soon, and its answer narrows the solver's."""
 _MISTAKES_AT_ONCE = 4
 """The examples that are added for one proposal. A larger number saves calls of the solver, but adds
 clauses that the first example would have made needless."""
@@ -38,7 +41,8 @@ _PROPOSAL_WORK, _WORD_WORK, _LETTER_WORK = 5000, 50, 5
 
 
 def infer(setup: InferrerSetup[None]) -> Iterator[NBA]:
-    for symbolic in _Search(setup.sample).improvements():
+    search = _Search(setup.sample)
+    for symbolic in search.best.improvements(search.work()):
         yield symbolic.automaton(setup.sample)
 
 
@@ -47,8 +51,7 @@ class _Search:
 
     def __init__(self, sample: Sample) -> None:
         self._sample, self._merger = sample, StateMerger(sample)
-        self._best = self._merger.tree()
-        self._length = self._best.length(sample)
+        self.best = self._merger.best
         self._done, self._limit = 0, float("inf")
         self._searches: dict[object, Work[None]] = {}
         self._examples = [
@@ -59,14 +62,8 @@ class _Search:
         ]
         """Positive and negative ones in turn, so that the first mistakes are of both kinds."""
 
-    def improvements(self) -> Iterator[SymbolicNBA]:
-        yield (best := self._best)
-        for done in self._rounds():
-            self._done += done
-            if self._best is not best:
-                yield (best := self._best)
-            if self._done > self._limit:
-                return
+    def work(self) -> Iterator[int]:
+        return takewhile(lambda _: self._done <= self._limit, self._rounds())
 
     def _rounds(self) -> Work[None]:
         """Each round doubles the effort for the least open sizes, and every other adds a size."""
@@ -76,7 +73,12 @@ class _Search:
                 if open_sizes == _FIRST_SIZES + round // 2 or self._allowance(size) < 0:
                     break
                 open_sizes += yield from self._continue(size, partial(self._improve, size), effort)
-            merging = yield from self._continue("merge", self._merge, effort)
+            merging = False
+            for parity in (False, True):
+                start = partial(self._merger.search, parity=parity)
+                merging |= yield from self._continue(
+                    ("merge", parity), start, _MERGING_SHARE * effort
+                )
             if not merging and not open_sizes:
                 return
 
@@ -92,16 +94,13 @@ class _Search:
 
     def _allowance(self, size: int) -> int:
         """What an automaton of `size` states may cost beside them, and still be an improvement."""
-        return self._length - 1 - state_weight(self._sample) * size
-
-    def _merge(self) -> Work[None]:
-        if merged := (yield from self._merger.merged(lambda: self._length)):
-            self._best, self._length = merged, merged.length(self._sample)
-            yield 0
+        return self.best.length - 1 - state_weight(self._sample) * size
 
     def _improve(self, size: int) -> Work[None]:
         for plain in (True, False):
-            yield from self._descend(size, plain, self._length)
+            for done in self._descend(size, plain, self.best.length):
+                self._done += done
+                yield done
 
     def _descend(self, size: int, plain: bool, most: int) -> Work[None]:
         """Ask for ever shorter automata, and add the examples that a proposal gets wrong."""
@@ -119,8 +118,7 @@ class _Search:
             for word, member in wrong:
                 unknown.candidate.require(word, member)
             fitted = not wrong
-            if fitted and length < self._length:
-                self._best, self._length = symbolic, length
+            if fitted and self.best.offer(symbolic, length):
                 self._limit = 2 * self._done + _EXTRA_EFFORT
             yield work
 

@@ -1,39 +1,41 @@
 """The inferrer `merge`: a deterministic automaton, grown one transition at a time.
 
-This is Sprout [BL21], which extends RPNI to infinite words. The transition that examples have
-waited for longest goes to the first old state with which the sample stays consistent, or else to a
-new one. That need not end, so when the effort is spent, prefix trees tell the examples apart that
-still wait. Decision trees then turn the seen letters of each state into labels.
+This is Sprout [BL21], which extends RPNI to infinite words. The transition that most examples wait
+for goes to an old state with which the sample stays consistent, or to a new one. One wrong choice
+is paid for with ever more states, and often shows only many choices later. So a beam search keeps
+the automata under which the fewest runs still wait, and is repeated with wider beams.
 """
 
-from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from roll.automata import NBA
 from roll.automata.sample import Sample
 from roll.base.budget import checkpoint
-from roll.base.work import Work, finished
+from roll.base.work import Work
 from roll.contracts.inference import InferrerSetup
+from roll.inferrers.completion import completed
 from roll.inferrers.decision_trees import by_name, by_tree
-from roll.inferrers.partial_runs import NumberedSuffixes, PartialRuns, Waiting
-from roll.inferrers.symbolic import Label, SymbolicNBA, state_weight
+from roll.inferrers.partial_runs import NumberedSuffixes, PartialRuns
+from roll.inferrers.symbolic import Shortest, SymbolicNBA, state_weight
 from roll.words import Lasso
 
-_EFFORT = 1_500_000
-"""Steps of runs: a few seconds. A sample that needs more has no small automaton of this kind."""
-_STEP_WORK = 15
+_WIDENING, _PATIENCE = 4, 2
+"""Each beam is so many times wider than the last, until so many in a row have gained nothing."""
+_LEAST_STEPS, _STEPS_A_LETTER = 100_000, 12
+"""The steps of runs for one automaton of a beam. One that is right reads each letter of the sample
+about three times, so one that needs this many has gone astray, and trees complete it."""
+_MOST_AUTOMATA = 16
+"""All beams together get the steps of so many automata: some seconds for a thousand examples."""
+_EXAMPLES_A_TRANSITION = 4
+"""With fewer, an automaton learns the sample by heart, and a wide beam is not worth its time."""
+_STEP_WORK = 10
 """A step in the solver's propagations, so that the inferrer `sat` can share its time fairly."""
-_REJECT, _ACCEPT = -1, -2
-"""The two sinks, as targets."""
 
 
 def infer(setup: InferrerSetup[None]) -> Iterator[NBA]:
     merger = StateMerger(setup.sample)
-    tree = merger.tree()
-    yield tree.automaton(setup.sample)
-    length = tree.length(setup.sample)
-    if merged := finished(merger.merged(lambda: length)):
-        yield merged.automaton(setup.sample)
+    for symbolic in merger.best.improvements(merger.search(parity=False)):
+        yield symbolic.automaton(setup.sample)
 
 
 def _with_valuations(sample: Sample) -> dict[Lasso, bool]:
@@ -48,65 +50,42 @@ def _with_valuations(sample: Sample) -> dict[Lasso, bool]:
 
 
 class StateMerger:
+    """Its `best` automaton is at first a prefix tree. Other searches may improve that too."""
+
     def __init__(self, sample: Sample) -> None:
-        self._sample, self._suffixes = sample, NumberedSuffixes(_with_valuations(sample))
-        self._labels_for = by_name if sample.named else by_tree
+        examples = _with_valuations(sample)
+        self._sample, self._suffixes = sample, NumberedSuffixes(examples)
+        letters = sum(len(prefix) + len(period) for prefix, period in examples)
+        self._steps = _LEAST_STEPS + _STEPS_A_LETTER * letters
+        self.best = Shortest(*self._completed(PartialRuns(self._suffixes, parity=False)))
 
-    def tree(self) -> SymbolicNBA:
-        """An automaton that reads a word until only examples of one kind begin like it."""
-        return self._completed(PartialRuns(self._suffixes))
+    def search(self, *, parity: bool) -> Work[None]:
+        """Try ever wider beams. With a `parity` condition the result may be nondeterministic."""
+        left, width, failures = _MOST_AUTOMATA * self._steps, 1, 0
+        while left > 0 and failures < _PATIENCE:
+            runs, steps = yield from self._beam(parity, width, min(width * self._steps, left))
+            failures = 0 if runs and self.best.offer(*self._completed(runs)) else failures + 1
+            left, width = left - steps, width * _WIDENING
 
-    def merged(self, to_beat: Callable[[], int]) -> Work[SymbolicNBA | None]:
-        """An automaton with loops, if it gets shorter than the length `to_beat`."""
-        runs = PartialRuns(self._suffixes)
-        while runs.waiting and runs.steps < _EFFORT:
-            if state_weight(self._sample) * len(runs.rows) >= to_beat():
-                return None
-            (state, letter), before = next(iter(runs.waiting)), runs.steps
-            for target in range(len(runs.rows) + 1):
-                if runs.extend(state, letter, target):
-                    break
-            yield _STEP_WORK * (runs.steps - before)
-        symbolic = self._completed(runs)
-        return symbolic if symbolic.length(self._sample) < to_beat() else None
+    def _beam(self, parity: bool, width: int, effort: int) -> Work[tuple[PartialRuns | None, int]]:
+        """The likeliest automaton once it is complete or `effort` is spent, and the steps taken."""
+        beam, steps = [PartialRuns(self._suffixes, parity=parity)], 0
+        while beam[0].waiting and steps < effort:
+            most = (self.best.length - 1) // state_weight(self._sample)
+            options = []
+            for runs in (runs for runs in beam if runs.states <= most):
+                transition, before = runs.busiest(), runs.steps
+                trials = (runs.trial(transition, q) for q in range(min(runs.states + 1, most)))
+                options += [(runs, extension) for extension in trials if extension]
+                steps += runs.steps - before
+                yield _STEP_WORK * (runs.steps - before)
+            by_heart = _EXAMPLES_A_TRANSITION * len(beam[0].edges) > len(self._suffixes.whole)
+            if not options or (by_heart and width > 1):
+                return None, steps
+            options.sort(key=lambda option: option[1].unexplained)
+            beam = [(old.copy() if width > 1 else old).extend(new) for old, new in options[:width]]
+        return beam[0], steps
 
-    def _completed(self, runs: PartialRuns) -> SymbolicNBA:
-        """The states of `runs`, and a prefix tree at each transition that words wait for."""
-        rows, suffixes = [dict(row) for row in runs.rows], self._suffixes
-        todo = deque(runs.waiting.items())
-        while todo:
-            checkpoint()
-            (state, letter), words = todo.popleft()
-            if len({member for _, member in words}) == 1:
-                rows[state][letter] = _ACCEPT if words[0][1] else _REJECT
-                continue
-            parts: dict[int, Waiting] = {}
-            for suffix, member in words:
-                rest = suffixes.rest[suffix]
-                parts.setdefault(suffixes.first[rest], []).append((rest, member))
-            rows[state][letter] = len(rows)
-            todo += (((len(rows), letter), part) for letter, part in parts.items())
-            rows.append({})
-        return self._labelled(rows, len(runs.rows), runs.accepting())
-
-    def _labelled(
-        self, rows: list[dict[int, int]], grown: int, accepting: list[int]
-    ) -> SymbolicNBA:
-        """From `grown` on the states are trees, whose equal subtrees become one."""
-        labelled: list[dict[int, Label]] = [{} for _ in range(grown)]
-        numbers = {state: state for state in (_REJECT, *range(grown))}
-        known: dict[frozenset[tuple[int, Label]], int] = {}
-        if any(_ACCEPT in row.values() for row in rows):
-            numbers[_ACCEPT], accepting = grown, [*accepting, grown]
-            labelled.append(self._labels_for({0: grown}))
-        for state in reversed(range(len(rows))):
-            targets = {letter: numbers[target] for letter, target in rows[state].items()}
-            row = self._labels_for(targets) if targets else {}
-            row.pop(_REJECT, None)
-            if state < grown:
-                labelled[state] = row
-            else:
-                numbers[state] = known.setdefault(frozenset(row.items()), len(labelled))
-                if numbers[state] == len(labelled):
-                    labelled.append(row)
-        return SymbolicNBA(labelled, [0], accepting)
+    def _completed(self, runs: PartialRuns) -> tuple[SymbolicNBA, int]:
+        symbolic = completed(runs, self._suffixes, by_name if self._sample.named else by_tree)
+        return symbolic, symbolic.length(self._sample)

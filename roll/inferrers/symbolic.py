@@ -4,8 +4,9 @@ Many automata agree with a sample. The inferrers prefer the one that is shortest
 the principle of minimum description length. The weights were chosen on the samples of ATLAS.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
+from itertools import chain
 from typing import NamedTuple
 
 from roll.automata import NBA
@@ -70,6 +71,26 @@ class SymbolicNBA(NamedTuple):
         mask = dict(zip(distinct, masks, strict=True))
         edges = [{q: mask[label] for q, label in row.items() if mask[label]} for row in self.rows]
         return trim(of_edges(alphabet, edges, self.initial, self.accepting))
+
+
+class Shortest:
+    """The shortest `automaton` that the searches have found for a sample, and its `length`."""
+
+    def __init__(self, automaton: SymbolicNBA, length: int) -> None:
+        self.automaton, self.length = automaton, length
+
+    def offer(self, automaton: SymbolicNBA, length: int) -> bool:
+        """Keep `automaton` if it is shorter, and say whether it is."""
+        if shorter := length < self.length:
+            self.automaton, self.length = automaton, length
+        return shorter
+
+    def improvements(self, search: Iterable[object]) -> Iterator[SymbolicNBA]:
+        """The automaton of now, and each new one that is there when `search` pauses or ends."""
+        yield (last := self.automaton)
+        for _ in chain(search, [None]):
+            if self.automaton is not last:
+                yield (last := self.automaton)
 
 
 def _as_bdd(label: Label) -> labels.Label:

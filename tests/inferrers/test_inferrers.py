@@ -5,7 +5,11 @@ import pytest
 
 import roll
 from benchmarks.brute_force import survivors
+from benchmarks.infer import Hidden
+from roll.automata.sample import Sample
+from roll.base.work import finished
 from roll.inferrers import shortest_description, state_merging
+from roll.inferrers.priorities import levels
 from roll.testing import check_inferrer
 from tests.support import naive_accepts, random_lasso, random_nba, short_lassos
 
@@ -66,17 +70,58 @@ def test_one_state_does_not_learn_wide_steps_by_heart():
     assert roll.equiv(roll.infer(positive, negative).automaton, target)
 
 
-@pytest.mark.parametrize("effort", [0, 60, 10**6])
-def test_merging_agrees_with_any_labels_wherever_it_stops(monkeypatch, effort):
-    monkeypatch.setattr(state_merging, "_EFFORT", effort)
+def merged(labels, alphabet, *, parity):
+    merger = state_merging.StateMerger(sample := Sample(labels, alphabet))
+    finished(merger.search(parity=parity))
+    return merger.best.automaton.automaton(sample)
+
+
+@pytest.mark.parametrize("parity", [False, True])
+@pytest.mark.parametrize("effort", [0, 200, 3000])
+def test_merging_agrees_with_any_labels_wherever_it_stops(monkeypatch, effort, parity):
+    monkeypatch.setattr(state_merging, "_LEAST_STEPS", effort)
+    monkeypatch.setattr(state_merging, "_STEPS_A_LETTER", 0)
     rng = Random(effort)
     for _ in range(25):
         target, noise = random_nba(rng), rng.choice([0, 0.1, 0.5])
         words = (random_lasso(rng).canonical() for _ in range(rng.randint(1, 40)))
         labels = {word: (word in target) != (rng.random() < noise) for word in words}
-        automaton = roll.infer(*split(labels, labels.get), AB, inferrer="merge").automaton
-        assert automaton.is_deterministic
+        automaton = merged(labels, AB, parity=parity)
+        assert parity or automaton.is_deterministic
         assert all(naive_accepts(automaton, word) == member for word, member in labels.items())
+
+
+def test_levels_exist_just_when_some_priorities_fit():
+    def fit(loops, priorities):
+        least = {
+            loop: min(p for at, p in enumerate(priorities) if loop >> at & 1) for loop in loops
+        }
+        return all((least[loop] % 2 == 0) == member for loop, member in loops.items())
+
+    rng, kinds = Random(0), set()
+    for _ in range(200):
+        loops = {rng.randrange(1, 8): rng.random() < 0.5 for _ in range(6)}
+        found = levels(loops)
+        kinds.add(found and len(found))
+        assert bool(found) == any(fit(loops, each) for each in product(range(4), repeat=3))
+        assert (len(found or ()) == 1) == any(
+            fit(loops, each) for each in product((0, 1), repeat=3)
+        )
+        for loop, member in loops.items() if found else ():
+            assert any(loop & marked and not loop & ~allowed for allowed, marked in found) == member
+    assert kinds >= {None, 1, 2}
+
+
+@pytest.mark.parametrize(("kind", "seed"), [("buchi", 1), ("parity", 3)])
+def test_a_wider_beam_mends_a_wrong_merge(monkeypatch, kind, seed):
+    """With these seeds, a beam of one ends with dozens of states."""
+    monkeypatch.setattr(state_merging, "_PATIENCE", 1)
+    hidden = Hidden(kind, 8, 2, seed)
+    alphabet, unseen = roll.Alphabet(hidden.letters), hidden.words(2000)[:200]
+    labels = {alphabet.lasso(*w).canonical(): hidden.accepts(w) for w in hidden.words(1000)}
+    automaton = merged(labels, alphabet, parity=kind == "parity")
+    assert automaton.states <= 18
+    assert sum(automaton.accepts(*word) != hidden.accepts(word) for word in unseen) <= 1
 
 
 def test_merging_finds_a_counter():
