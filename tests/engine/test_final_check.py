@@ -9,7 +9,7 @@ from roll.automata.nba import empty
 from roll.automata.operations import union, universal
 from roll.cli import main
 from roll.contracts import hypothesis
-from roll.engine import final_check, finite_run, forms
+from roll.engine import final_check, finite_run, forms, parity
 from roll.reduction.pipeline import Reduction
 from roll.sat import fewest_states
 
@@ -69,6 +69,34 @@ def test_the_family_lets_no_extra_word_pass(monkeypatch, caplog, learner):
     monkeypatch.setattr(final_check, "random_words", lambda _: ())
     roll.learn(ltl=FORMULA, oracle="native", learner=learner)
     assert WARNING in caplog.text
+
+
+AB = roll.Alphabet("ab")
+INFINITELY_MANY_A = roll.NBA(AB, 2, [0], [1], [(q, x, 1 - x) for q in (0, 1) for x in (0, 1)])
+ALL_WORDS = roll.NBA(AB, 2, [0], [0, 1], INFINITELY_MANY_A.transitions())
+
+
+@pytest.mark.parametrize("as_dpa", [False, True])
+@pytest.mark.parametrize(
+    ("made", "source"), [(ALL_WORDS, INFINITELY_MANY_A), (INFINITELY_MANY_A, ALL_WORDS)]
+)
+def test_each_direction_is_decided_though_only_the_marks_differ(monkeypatch, made, source, as_dpa):
+    monkeypatch.setattr(final_check, "random_words", lambda _: ())
+    if as_dpa:
+        made = roll.DPA(AB, [[(1, 0, 0), (2, 0, int(made is INFINITELY_MANY_A))]])
+    warnings = []
+    assert not final_check.FinalCheck(warnings.append).passes("a step", made, source)
+    assert "cycle{b}" in warnings[0]
+
+
+@pytest.mark.parametrize("priority", [0, 1])
+def test_a_faulty_parity_automaton(monkeypatch, caplog, right, priority):
+    wrong = roll.DPA(right.alphabet, [[((1 << len(right.alphabet)) - 1, 0, priority)]])
+    monkeypatch.setattr(parity, "narrowing", lambda *_: [parity.Found(wrong, 1)])
+    result = roll.learn(right, oracle="native", form="dpa")
+    assert roll.equiv(result.automaton, right, oracle="native")
+    assert not result.minimal
+    assert f"the conversion to dpa {WARNING}" in caplog.text
 
 
 def test_of_a_complement(monkeypatch, caplog):

@@ -7,7 +7,6 @@ import pytest
 
 import roll
 from roll.automata.dpa import as_buchi
-from roll.automata.nba import edges_of, of_edges
 from roll.base.work import Effort
 from roll.engine import parity
 from roll.inclusion.checker import counterexample
@@ -150,9 +149,8 @@ def test_a_time_limit_while_merging_keeps_the_parity_automaton(monkeypatch):
 
 
 def test_too_many_trees_stop_the_run():
-    chain = of_edges(AB, [{0: 3, 1: 1}, {2: 3}, {3: 3}, {3: 2}], [0], [3])
-    settings = {"limits.states": len(edges_of(chain)) // 2}
-    result = roll.learn(chain, form="dpa", oracle="native", settings=settings)
+    settings = {"limits.states": 3}
+    result = roll.learn(ltl="X X X X a", form="dpa", oracle="native", settings=settings)
     assert (result.status, result.minimal) == ("stopped", False)
     assert "limits.states" in result.stats.reason
 
