@@ -24,6 +24,8 @@ def read(folder, name, text, encoding="utf-8", **options):
         "in\ta; b; cycle{c}\nout\tcycle{a; b}\n",
         "a; b; cycle{c},good,\ncycle{a; b},bad,\n",
         "run,prefix,period,verdict\n1,a b,c,pass\n2,,a; b,fail\n",
+        "spoke,cycle,acceptance\nab,c,true\n,ab,false\n",
+        "spoke,cycle,acceptance\na b,c,true\n,a b,false\n",
         "run,verdict,steps\n1,in,a; b; cycle{c}\nrun,verdict,steps\n2,out,cycle{a; b}\n",
         '"in","""a""; b; cycle{c}"\n"out","cycle{a; b}"\n',
     ],
@@ -60,7 +62,8 @@ def test_valuations(tmp_path, name, text):
         ("t", "in cycle{a | b}", ':1: the step "a | b" is no valuation'),
         ("t", "in cycle{a & !a}", ':1: the step "a & !a" is no valuation'),
         ("t", "in cycle{a}\nout a; b", ":2:9: a word ends with its period"),
-        ("t", "hello", ':1: a line is "in" or "out"'),
+        ("t", "in cycle{a}\nhello", ':2: a line is "in" or "out"'),
+        ("t.json", '{"good": [{"p": [0, 1]}]}', ":1: this is no file of examples; give a .trace"),
         ("t.csv", "", ": there is no example in it"),
         ("t.trace", "---\n---\nG(x0)", ": there is no example in it"),
         ("t.trace", "1,0;1\n---", ':1: the step "1" has 1 values, the first 2'),
@@ -152,3 +155,21 @@ def test_a_name_is_not_split_into_characters_in_silence(caplog):
         roll.infer([(["begin"], "idle")], [])
     roll.infer([["ab", "a"]], [], inferrer="merge")
     assert "'ab' would be 2 letters" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("text", "finite", "warning"),
+    [
+        ("prefix,period,label\nxyx,y,1\n,xx,0", False, '"xyx" is read as one event; for several'),
+        ("in xy; cycle{y}\nout cycle{yxx}", False, 'write "y; x; x"'),
+        ("in 0110\nout 10\nout", True, '"0110" is read as one event'),
+        ("head,cycle,label\na,b,1", False, 'no column is called "prefix"'),
+        ("prefix,period,label\nreq,idle,1\n,grant,0", False, ""),
+        ("in x; xy; cycle{y}", False, ""),
+        ("cycle,label\na,1\nb,0", False, ""),
+    ],
+)
+def test_a_doubtful_reading_is_not_silent(tmp_path, caplog, text, finite, warning):
+    read(tmp_path, "t", text, finite=finite)
+    assert warning in caplog.text
+    assert bool(warning) == bool(caplog.text)

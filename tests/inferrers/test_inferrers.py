@@ -5,7 +5,7 @@ import pytest
 
 import roll
 from benchmarks.brute_force import survivors
-from benchmarks.infer import Hidden
+from benchmarks.infer import UNSEEN, Hidden
 from roll.automata.sample import Sample
 from roll.base.work import finished
 from roll.inferrers import shortest_description, state_merging
@@ -112,12 +112,12 @@ def test_levels_exist_just_when_some_priorities_fit():
     assert kinds >= {None, 1, 2}
 
 
-@pytest.mark.parametrize(("kind", "seed"), [("buchi", 1), ("parity", 3)])
+@pytest.mark.parametrize(("kind", "seed"), [("buchi", 0), ("parity", 3)])
 def test_a_wider_beam_mends_a_wrong_merge(monkeypatch, kind, seed):
     """With these seeds, a beam of one ends with dozens of states."""
     monkeypatch.setattr(state_merging, "_PATIENCE", 1)
     hidden = Hidden(kind, 8, 2, seed)
-    alphabet, unseen = roll.Alphabet(hidden.letters), hidden.words(2000)[:200]
+    alphabet, unseen = roll.Alphabet(hidden.letters), hidden.words(UNSEEN)[:200]
     labels = {alphabet.lasso(*w).canonical(): hidden.accepts(w) for w in hidden.words(1000)}
     automaton = merged(labels, alphabet, parity=kind == "parity")
     assert automaton.states <= 18

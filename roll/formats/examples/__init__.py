@@ -11,6 +11,7 @@ from roll.formats.examples.log import Entry, Log, ended
 from roll.formats.examples.parsing import log_of
 from roll.formats.text import read_text, source_name
 from roll.words import Alphabet
+from roll.words.expression import shown
 
 
 def read_log(
@@ -32,17 +33,34 @@ def read_log(
     if trace.recognises(text, source):
         log = trace.read(text, source, limits, alphabet, warn, finite=finite)
     else:
-        entries = _entries(text, source, finite=finite)
+        entries = _entries(text, source, warn, finite=finite)
         log = log_of(entries, source, limits, alphabet, formulas=formulas, finite=finite)
+        if alphabet is None and (name := _glued(log)):
+            steps = "; ".join(name)
+            warn(f"{source}: {shown(name)} is read as one event; for several, write {shown(steps)}")
     return ended(log, limits, end) if finite else log
 
 
-def _entries(text: str, source: str, *, finite: bool) -> list[Entry]:
+def _entries(text: str, source: str, warn: Callable[[str], None], *, finite: bool) -> list[Entry]:
     spreadsheet = source.lower().endswith((".csv", ".tsv"))
     tabular = not lines.recognises(text, tabs=not spreadsheet)
-    reader = table if tabular and (spreadsheet or table.recognises(text, finite=finite)) else lines
-    entries = list(reader.entries(text, source, finite=finite))
+    if tabular and (spreadsheet or table.recognises(text, finite=finite)):
+        entries = list(table.entries(text, source, warn, finite=finite))
+    else:
+        entries = list(lines.entries(text, source, finite=finite))
     if finite and not any(re.search("[;{]", entry.word) for entry in entries):
         # Nothing in this file is in Spot's syntax, so something else parts its steps.
         return [e._replace(word="; ".join(table.steps_of(e.word)), column=None) for e in entries]
     return entries
+
+
+def _glued(log: Log) -> str | None:
+    """The longest name, if the names look like words whose letters have nothing between them.
+
+    They do if no prefix or period has two steps, and there are no more characters than names.
+    """
+    names = log.sample.names
+    single = all(len(part) < 2 for example in log.examples for part in example.word)
+    if log.sample.named and single and len(set("".join(names))) <= len(names):
+        return max((name for name in names if name[1:]), key=len, default=None)
+    return None

@@ -13,6 +13,7 @@ _LINE = re.compile(
 _FINITE_LINE = re.compile(
     rf'(?i)\s*(in|out|good|bad)(?:\s*:|\s|$)\s*+((?:[^"#]|(?<=[^\s:])#|{STRING}|")*+)'
 )
+_FORMATS = 'give a .trace, a CSV with the columns "verdict" and "word"'
 
 
 def content(text: str) -> Iterator[tuple[int, str]]:
@@ -31,8 +32,10 @@ def recognises(text: str, *, tabs: bool) -> bool:
 
 def entries(text: str, source: str, *, finite: bool) -> Iterator[Entry]:
     pattern, example = (_FINITE_LINE, "a; b") if finite else (_LINE, "a; cycle{a; b}")
-    for number, line in content(text):
+    for at, (number, line) in enumerate(content(text)):
         if (found := pattern.match(line)) is None:
             cause = f'a line is "in" or "out" and a word, as in: in {example}'
+            if at == 0:
+                cause = f"this is no file of examples; {_FORMATS}, or lines such as: in {example}"
             raise InputError(cause, source, number)
         yield Entry(found[1].lower() in ("in", "good"), found[2], number, found.start(2) + 1)

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from roll.base.errors import InputError
@@ -15,9 +15,10 @@ _YES = "in 1 true yes + good positive pos accept accepted pass passed ok wahr vr
 _NO = "out 0 false no - bad negative neg reject rejected fail failed falsch faux"
 _VERDICTS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 _TITLES = {
-    "verdict": "verdict label result class in in/out member accepted accepts accept outcome status",
+    "verdict": "verdict label result class in in/out member accepted accepts accept outcome status"
+    " acceptance",
     "word": "word lasso events steps sequence trace run example",
-    "prefix": "prefix stem u",
+    "prefix": "prefix stem u spoke",
     "period": "period cycle loop v",
 }
 _WORD = re.compile(r"cycle\s*\{")
@@ -43,15 +44,21 @@ def recognises(text: str, *, finite: bool) -> bool:
     return _layout(text, finite) is not None
 
 
-def entries(text: str, source: str, *, finite: bool) -> Iterator[Entry]:
+def entries(
+    text: str, source: str, warn: Callable[[str], None], *, finite: bool
+) -> Iterator[Entry]:
     if (layout := _layout(text, finite)) is None:
         if rows := _rows(text, source, ",", 1):
             raise InputError(_SHAPE, source, rows[0][0])
         return
     delimiter, start, columns, width = layout
     rows, titled = _rows(text, source, delimiter), width is not None
+    titles = rows[start - 1][1] if titled else []
+    if columns.keys() == {"verdict", "period"} and len(list(filter(None, titles))) > 2:
+        warn(f'{source}: no column is called "prefix", so each word is its period alone')
+    steps = list if _has_characters(titles, rows[start:], columns) else steps_of
     for line, cells in rows[start:]:
-        if titled and cells == rows[start - 1][1]:  # files that were joined repeat it
+        if cells == titles:  # files that were joined repeat it
             continue
         used = columns.values() if width is None else range(width)
         if extra := next((cell for at, cell in enumerate(cells) if cell and at not in used), None):
@@ -65,9 +72,16 @@ def entries(text: str, source: str, *, finite: bool) -> Iterator[Entry]:
         if finite and "word" not in cell and not cell.get("period"):
             cell["word"] = cell.get("prefix", "")
         elif "word" not in cell:
-            period = f"cycle{{{'; '.join(steps_of(cell.get('period', '')))}}}"
-            cell["word"] = "; ".join([*steps_of(cell.get("prefix", "")), period])
+            period = f"cycle{{{'; '.join(steps(cell.get('period', '')))}}}"
+            cell["word"] = "; ".join([*steps(cell.get("prefix", "")), period])
         yield Entry(member, cell["word"], line)
+
+
+def _has_characters(titles: list[str], rows: list[_Row], columns: dict[str, int]) -> bool:
+    """Whether this is a table as Sprout writes it, in which each character is a letter."""
+    parts = [at for role, at in columns.items() if role != "verdict"]
+    text = "".join(cell for _, cells in rows for at, cell in enumerate(cells) if at in parts)
+    return "spoke" in map(str.lower, titles) and text.isalnum()
 
 
 def _layout(text: str, finite: bool) -> _Layout | None:
