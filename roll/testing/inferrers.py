@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack
+from itertools import product
 from random import Random
 from typing import Any
 
@@ -25,7 +26,8 @@ def check_inferrer(
     """The inferrer ends by itself, and each of its automata agrees with the examples.
 
     The samples have named letters or propositions, some only words of one kind, and some words
-    that differ only late. A seed fixes the result.
+    that differ only late. A seed fixes the result. From enough examples of a simple language it
+    must learn more than the examples.
     """
     values = {"inferrer": {**(options or {}), "name": name}}
     choice = Config(Settings().with_values(values), plugins).choice("inferrer", name)
@@ -35,6 +37,16 @@ def check_inferrer(
             setup = InferrerSetup(options=choice.options, sample=sample)
             first, second = (list(checked(choice, setup, stack))[-1].dumps() for _ in range(2))
             expect(first == second, "two runs with one seed differ")
+    with ExitStack() as stack, trial(f'the inferrer "{name}" on "starts with a"', timeout):
+        alphabet = Alphabet("ab")
+        short, long = (
+            [Lasso(u, (v,)) for u in product((0, 1), repeat=n) for v in (0, 1)] for n in (3, 6)
+        )
+        sample = Sample({word.canonical(): word.prefix[0] == 0 for word in short}, alphabet)
+        *_, result = checked(choice, InferrerSetup(options=choice.options, sample=sample), stack)
+        new = (word for word in long if len(word.canonical().prefix) > 3)
+        right = {word.prefix[0] for word in new if (word in result) == (word.prefix[0] == 0)}
+        expect(len(right) == 2, "it only remembers the examples, and gives all others one answer")
 
 
 def _samples(rng: Random) -> Iterator[tuple[str, Sample]]:

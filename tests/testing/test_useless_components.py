@@ -27,6 +27,17 @@ def mealy_learner(setup):
     return SimpleNamespace(hypothesis=lambda: mute, refine=ignore)
 
 
+def memoriser(setup):
+    """One lasso-shaped path for each accepted word."""
+    edges, starts, ends = [], [], []
+    for prefix, period in setup.sample.positive:
+        starts.append(len(edges))
+        ends.append(len(edges) + len(prefix))
+        edges += [(len(edges) + i, a, len(edges) + i + 1) for i, a in enumerate(prefix + period)]
+        edges[-1] = (*edges[-1][:2], ends[-1])
+    return NBA(setup.sample.alphabet, len(edges) + 1, starts or [0], ends, edges)
+
+
 def made(**attributes):
     return lambda setup: SimpleNamespace(**attributes)
 
@@ -38,6 +49,7 @@ def made(**attributes):
         ("teacher", made(alphabet=AB, member=lambda words: [False] * len(words)), "every word"),
         ("oracle", made(check=lambda query: Verdict.unknown("")), "never refutes"),
         ("system", made(inputs="ab", reset=ignore, step=lambda _: "ok"), "changes its output"),
+        ("inferrer", memoriser, "only remembers"),
         ("mealy_learner", mealy_learner, "no progress"),
         ("mealy_oracle", made(tests=lambda _: [()]), "none of its tests refutes"),
         ("mealy_oracle", made(tests=lambda _: [()], model="none"), "none of its tests refutes"),
