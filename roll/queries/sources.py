@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from hashlib import sha256
 from importlib.machinery import PathFinder
 from pathlib import Path
@@ -10,6 +10,9 @@ from types import ModuleType
 
 from roll.queries.source_text import contents, imports
 
+_FOLDERS = Path(os.__file__).parent, Path(__file__).parents[1]
+_LIBRARIES = tuple(f"{each}{os.sep}" for folder in _FOLDERS for each in (folder, folder.resolve()))
+"""The folders of the standard library and of roll."""
 _first_seen: dict[Path, tuple[object, str]] = {}
 """For a file, the `__spec__` of its loaded module and the digest that the file had then."""
 
@@ -18,19 +21,15 @@ class Sources:
     """With `loaded`, the code runs in this process; else it is a program with its own path."""
 
     def __init__(self, *, loaded: bool = True) -> None:
-        self._loaded, self._libraries = loaded, _libraries()
+        self._loaded = loaded
         self._modules: dict[Path, ModuleType] = {}
         for module in list(sys.modules.values()) if loaded else ():
-            if (file := file_of(module)) and self.is_own(file):
+            if (file := file_of(module)) and _is_own(file):
                 self._modules[file.resolve()] = module
         self._found: set[Path] = set()
         self._read: set[Path] = set()
 
-    def is_own(self, file: Path) -> bool:
-        """Whether it is no part of Python, of roll or of an installed package."""
-        if _is_library(file, self._libraries):  # as most are, and resolving is slow
-            return False
-        return not _is_library(file.resolve(), self._libraries)
+    is_own = staticmethod(lambda file: _is_own(file))
 
     def add(self, file: Path) -> None:
         self._found.add(file.resolve())
@@ -49,7 +48,7 @@ class Sources:
 
     def add_module(self, name: str, folder: Path | None = None) -> None:
         for file in self._located(name, folder):
-            if self.is_own(file):
+            if _is_own(file):
                 self.add(file)
 
     def digests(self, but: Iterable[Path] = ()) -> dict[str, str]:
@@ -81,7 +80,7 @@ class Sources:
             files.update(found.resolve() for found in map(file_of, values) if found)
         # A teacher that is installed as a package still owns the rest of that package.
         home = root / package.partition(".")[0] if package else None
-        return {f for f in files if self.is_own(f) or (home and f.is_relative_to(home))}
+        return {f for f in files if _is_own(f) or (home and f.is_relative_to(home))}
 
     def _located(self, name: str, folder: Path | None) -> Iterator[Path]:
         """The files of the module `name` and of the packages around it."""
@@ -100,6 +99,14 @@ class Sources:
                 path = [str(Path(each, part)) for each in path if spec]
 
 
+def is_own_module(name: str, packages: Collection[str] = ()) -> bool:
+    """Whether the module `name` is the user's own, or lies in one of `packages`, and is Python."""
+    package, file = name.partition(".")[0], file_of(sys.modules.get(name))
+    if file is None:
+        return package != "roll" and package not in sys.stdlib_module_names
+    return file.suffix not in (".so", ".pyd") and (package in packages or _is_own(file))
+
+
 def file_of(module: object) -> Path | None:
     file = vars(module).get("__file__") if type(module) is ModuleType else None
     return Path(file) if isinstance(file, str) else None
@@ -115,12 +122,11 @@ def _name_of(file: Path) -> str:
     return ".".join(packages if name == "__init__.py" else [*packages, name.partition(".")[0]])
 
 
-def _is_library(file: Path, libraries: tuple[str, ...]) -> bool:
+def _is_own(file: Path) -> bool:
+    """Whether `file` is no part of Python, of roll or of an installed package."""
+    return not _is_library(file) and not _is_library(file.resolve())  # resolving is slow
+
+
+def _is_library(file: Path) -> bool:
     installed = "site-packages" in file.parts or "dist-packages" in file.parts
-    return installed or str(file).startswith(libraries)
-
-
-def _libraries() -> tuple[str, ...]:
-    """The folders of the standard library and of roll."""
-    folders = Path(os.__file__).parent, Path(__file__).parents[1]
-    return tuple(f"{each}{os.sep}" for folder in folders for each in (folder, folder.resolve()))
+    return installed or str(file).startswith(_LIBRARIES)

@@ -2,7 +2,8 @@
 
 import logging
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import groupby
 from types import SimpleNamespace
 from typing import Any, cast
 
@@ -11,7 +12,7 @@ from roll.automata.membership import Acceptor
 from roll.automata.nba import explore
 from roll.base.budget import checkpoint
 from roll.base.errors import ConfigError, TeacherError
-from roll.config.check import Check
+from roll.config.check import PATIENCE, Check
 from roll.contracts.component import TeacherSetup
 from roll.contracts.protocols import System
 from roll.queries import identity
@@ -25,6 +26,8 @@ from roll.teachers.options import SystemOptions
 from roll.words import Alphabet, Lasso, Word
 
 _BOUND = 10_000
+_PROBES = 16
+"""The periods of one or two letters on which a label is tried: all, for up to five letters."""
 _BLIND = (
     "it has no `state`, which this teacher needs to see a cycle; `roll check` (in Python, "
     "roll.check) finds starvation without one"
@@ -56,14 +59,16 @@ class SystemTeacher(StreamingTeacher):
         self._reader = Snapshots(self._system)
         self._bound = bound or int(getattr(self._system, "recurrence_bound", _BOUND))
         self._snapshots, self._warn = snapshots, warn
+        self._delay: int | None = None
         self._accepts: Callable[[Lasso], bool] = self._run
 
     @cached_property
     def automaton(self) -> NBA | None:
-        """That of all snapshots, unless they are too many. It then answers for the system."""
+        """The automaton of all snapshots, unless they are too many. It answers for the system."""
         if not self._snapshots:
             return None
-        view = SimpleNamespace(reset=self._system.reset, step=self._step, state=self._checked_state)
+        reset, step = self._reader.reset, partial(self._step, watch=True)
+        view = SimpleNamespace(reset=reset, step=step, state=self._checked_state)
         try:
             machine = searched(view, self.alphabet, self._snapshots)
         except (NoSnapshot, SystemFault) as cause:
@@ -96,16 +101,17 @@ class SystemTeacher(StreamingTeacher):
 
     def _run(self, lasso: Lasso) -> bool:
         """From a state that recurs between two periods on, the run repeats itself for ever."""
+        delay = self._delay = self._longest_delay() if self._delay is None else self._delay
         self._system.reset()
-        self._read(lasso.prefix)
+        self._read(lasso.prefix + lasso.period * delay)
         first_seen = {self._state(): 0}
         last_good = 0
-        for periods in range(1, self._bound + 1):
+        for periods in range(1, self._bound + delay + 1):
             checkpoint()
             if self._read(lasso.period):
                 last_good = periods
             before = first_seen.setdefault(self._state(), periods)
-            if before < periods:
+            if before + delay < periods:
                 return last_good > before
         raise _Misbehaved(
             f"no state recurs within {self._bound:,} repetitions of the period; leave clocks and "
@@ -113,11 +119,32 @@ class SystemTeacher(StreamingTeacher):
             "attribute recurrence_bound); `roll check` needs no state that recurs"
         )
 
+    def _longest_delay(self) -> int:
+        """The most periods for which a mere label was seen to hide that the events would change.
+
+        A query then runs so many periods first, and as many more than its label needs to recur.
+        """
+        self._system.reset()
+        self._state()
+        if not self._reader.is_label:
+            return 0
+        letters, longest = range(len(self.alphabet)), 0
+        periods = [(a, b)[: 1 + (a != b)] for a in letters for b in letters if a <= b]
+        for period in sorted(periods, key=len)[:_PROBES]:
+            self._system.reset()
+            turns = []
+            for _ in range(PATIENCE):
+                checkpoint()
+                turns.append((self._read(period), self._state()))
+            ended = [list(alike) for _, alike in groupby(turns, key=lambda turn: turn[0])][:-1]
+            longest = max([longest, *(len(run) for run in ended if len(set(run)) < len(run))])
+        return longest
+
     def _read(self, word: Word) -> bool:
         return True in [self._step(name) for name in self.alphabet.names(word)]
 
-    def _step(self, name: str) -> bool:
-        result = self._system.step(name)
+    def _step(self, name: str, *, watch: bool = False) -> bool:
+        result = self._reader.step(name, name) if watch else self._system.step(name)
         if (event := as_boolean(result)) is None:
             raise _Misbehaved(
                 f"step({name!r}) returned {result!r:.200}, not True or False; for a system with "
@@ -126,7 +153,8 @@ class SystemTeacher(StreamingTeacher):
         return event
 
     def _checked_state(self) -> Hashable:
-        self._state()
+        if not self._reader.is_label:
+            self._state()
         return self._reader.checked()
 
     def _state(self) -> Hashable:

@@ -96,7 +96,7 @@ def in_class():
 def test_a_label_proves_nothing(counter):
     report = roll.check(Breaker(counter), RULES, settings=QUICK)
     assert not {"holds", "violated"} & set(statuses(report))
-    assert "`hidden`" in report.warnings[0]
+    assert ("`Tally.n`" if counter is in_class else "`hidden`") in report.warnings[0]
 
 
 FAILURES = []

@@ -1,6 +1,7 @@
 """One interface for every kind of system that can be reset and stepped."""
 
-from collections.abc import Hashable, Iterable, Sequence
+import operator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 from inspect import getattr_static, iscoroutinefunction
 from typing import Any
@@ -86,7 +87,7 @@ class Device:
                     f"the method {method} of the system is async; wrap it in a plain one that "
                     "runs it to its end, for example with an asyncio.Runner"
                 )
-        self._snapshots = Snapshots(system)
+        self.snapshots = Snapshots(system, inputs.values)
         query = getattr(system, "query", None) if self._is_sul else None
         made_for_steps = abstraction.enabling or callable(getattr(type(system), "state", None))
         self.has_query = callable(query) and not _is_from_aalpy(query) and not made_for_steps
@@ -102,25 +103,32 @@ class Device:
         self._last = ""
         self._bits = {name: 1 << letter for letter, name in enumerate(inputs.names)}
 
-    def reset(self) -> None:
+    def reset(self, *, watch: bool = False) -> None:
+        """With `watch`, here and in `step`, a `snapshot` may follow."""
         self.finish()
         self.resets += 1
-        self.history = []
-        self._system.pre() if self._is_sul else self._system.reset()
+        self.history, self.snapshots.latest = [], None
+        call = self.snapshots.call if watch else operator.call
+        self._system.pre() if self._is_sul else (self.snapshots if watch else self._system).reset()
         self._running = True
         if self._abstraction.enabling:
-            self.enabled_at_start = self._enabled()
+            self.enabled_at_start = self._enabled(call)
             self._last = self._abstraction.output(self._abstraction.silence, self.enabled_at_start)
 
-    def step(self, letter: int) -> str:
+    def step(self, letter: int, *, watch: bool = False) -> str:
         self.history.append(letter)
         if letter == self._inputs.standstill:
             return self._last
         self.steps += 1
-        text = self._text(self._system.step(self._inputs.values[letter]))
+        if watch:
+            text = self._text(self.snapshots.step(letter, self._inputs.values[letter]))
+        else:
+            self.snapshots.latest = None
+            text = self._text(self._system.step(self._inputs.values[letter]))
         if not self._abstraction.enabling:
             return text
-        self._last = self._abstraction.output(text, self._enabled())
+        call = self.snapshots.call if watch else operator.call
+        self._last = self._abstraction.output(text, self._enabled(call))
         return self._last
 
     def query(self, word: Word) -> list[str]:
@@ -133,9 +141,9 @@ class Device:
 
     def snapshot(self) -> Hashable:
         # A SUL was written for AALpy, where an attribute `state` promises nothing.
-        if self._is_sul and not self._snapshots.is_method():
+        if self._is_sul and not self.snapshots.is_method:
             raise NoSnapshot()
-        return self._snapshots.checked()
+        return self.snapshots.checked()
 
     def finish(self) -> None:
         """End the current run."""
@@ -148,9 +156,10 @@ class Device:
             self.transcript.append(name_of(value))
         return self._abstraction.text(value)
 
-    def _enabled(self) -> int:
-        enabled, mask = self._system.enabled_inputs, 0
-        enabled = enabled() if callable(enabled) else enabled
+    def _enabled(self, call: Callable[..., Any]) -> int:
+        enabled, mask = call(getattr, self._system, "enabled_inputs"), 0
+        enabled = call(enabled) if callable(enabled) else enabled
+        enabled = call(list, enabled) if isinstance(enabled, Iterator) else enabled
         if not isinstance(enabled, Iterable) or isinstance(enabled, str):
             raise SystemFault(f"`enabled_inputs` gave {enabled!r:.200}, and no list of inputs")
         for name in map(name_of, enabled):

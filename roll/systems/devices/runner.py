@@ -14,7 +14,7 @@ from roll.base.budget import Stopped, checkpoint
 from roll.base.disturbance import latest, undisturbed
 from roll.queries.user_code import failure, last_line
 from roll.systems.devices.device import Crash, Device, Pool, SystemFault
-from roll.systems.devices.snapshots import NoSnapshot
+from roll.systems.devices.snapshots import Disturbing, NoSnapshot
 from roll.systems.properties.abstraction import Abstraction
 from roll.systems.properties.guard import Context, Guard
 from roll.systems.properties.inputs import Inputs
@@ -91,6 +91,11 @@ class Runner:
         return sum(device.resets for device in self.devices)
 
     @property
+    def has_label(self) -> bool:
+        """Whether the snapshots are an attribute, whose author has not asked for their search."""
+        return self.devices[0].snapshots.is_label
+
+    @property
     def steps_left(self) -> float:
         return math.inf if self.budget is None else self.budget - self.steps
 
@@ -131,6 +136,8 @@ class Runner:
                     self._warn(f"{what}; restarting it, silently from now on{crash.details}")
                 if job.context is not None:
                     job = Job((*device.history[:before], *job.word), watch=job.watch)
+            except Disturbing:
+                job = Job((*device.history[:before], *job.word))
             except _Hung as hung:
                 what = f"the system hangs {self._place(device)}: {hung}{last_line(hung)}"
                 raise SystemFault(what) from None
@@ -178,7 +185,7 @@ class Runner:
                     raise self.out_of_steps()
                 checkpoint()
                 device.busy_since, context = monotonic(), guard.start
-                device.reset()
+                device.reset(watch=job.watch and self.no_snapshots is None)
                 if self._enabled_at_start not in (None, device.enabled_at_start):
                     raise SystemFault("it enables other inputs than after the first reset")
                 if job.watch:
@@ -192,11 +199,12 @@ class Runner:
                 if budget is not None and letter != standstill and next(self._tickets) >= budget:
                     break
                 device.busy_since = monotonic()
-                outputs.append(output := device.step(letter))
+                watch = job.watch and self.no_snapshots is None
+                outputs.append(output := device.step(letter, watch=watch))
                 if latest.raise_again is not calm:
                     latest.raise_again()
                 context = context and guard.after(context, letter, output)
-                if job.watch:
+                if watch:
                     self._look(device, snapshots)
                 if at < len(expected) and output != expected[at]:
                     break
@@ -244,6 +252,8 @@ class Runner:
                 snapshots.append(device.snapshot())
             except NoSnapshot as cause:
                 self.no_snapshots = str(cause)
+                if isinstance(cause, Disturbing):
+                    raise
 
     def _place(self, device: Device) -> str:
         if not device.history:

@@ -7,7 +7,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import date, time, timedelta
 from enum import Enum, Flag
-from typing import Any
+from typing import Any, cast
 
 from roll.base.errors import suggestion
 from roll.systems.properties.predicates import MISSING, ORDERS, Predicate, field_of
@@ -43,7 +43,8 @@ class Misfits:
                 if fits:
                     self._unfit.pop(predicate, None)
                     break
-                self._unfit.get(predicate, set()).add(type(each).__name__)
+                if fits is not None:
+                    self._unfit.get(predicate, set()).add(type(each).__name__)
 
     def causes(self, true: Collection[Predicate], *, is_sample: bool) -> dict[Predicate, str]:
         """Why each misfit can never hold. The predicates `true` have held, if only in a journal.
@@ -63,7 +64,7 @@ class Misfits:
             elif types and not (is_sample and (not predicate.path or types == {"NoneType"})):
                 causes[predicate] = (
                     f"`{predicate}` can never be true of a value of the type "
-                    f"{' or '.join(sorted(types))}, and the outputs have had no other"
+                    f"{' or '.join(sorted(types))}"
                     if predicate not in self._times
                     else f"`{predicate}` compares a {min(types)} with a number"
                 )
@@ -77,41 +78,48 @@ class Misfits:
             self._fields.update(".".join(p) for p in paths if field_of(output, p) is not MISSING)
 
 
-def _trials(predicate: Predicate, value: Any) -> Iterator[tuple[object, bool]]:
-    """What `predicate` compares in `value`, and whether a value of that type could satisfy it."""
-    relation, is_field = predicate.relation, bool(predicate.path)
+def _trials(predicate: Predicate, value: Any) -> Iterator[tuple[object, bool | None]]:
+    """What `predicate` compares in `value`, and whether that suits it; None if it cannot tell."""
+    relation = predicate.relation
     if not relation or predicate.holds_of_field(value):
         yield value, True
     elif relation in ORDERS:
-        if isinstance(value, bool):
-            yield value, predicate.holds_of_field(not value)
-        else:
-            yield value, number_of(value) is not None
+        is_flag = isinstance(value, bool)
+        yield (
+            value,
+            predicate.holds_of_field(not value) if is_flag else number_of(value) is not None,
+        )
     elif relation == "==" or isinstance(value, Enum | int | float | None):
-        # None is the absence of a value, as in the answers of a system that starves its client.
-        if value is not None:
-            yield value, _may_equal(value, predicate.constant, is_field=is_field)
+        yield value, _may_equal(value, predicate)
     elif isinstance(value, Collection) and not isinstance(value, str | bytes):
-        members = (each for each in value if each is not None)
-        yield from ((m, _may_equal(m, predicate.constant, is_field=is_field)) for m in members)
+        yield from ((member, _may_equal(member, predicate)) for member in value)
     else:  # its text is searched
         yield value, not isinstance(value, _TIMES) and " at 0x" not in name_of(value)
 
 
-def _may_equal(value: Any, constant: str, *, is_field: bool) -> bool:
-    """A field has one type. A whole output is often a result, or else a word such as "error"."""
+def _may_equal(value: Any, predicate: Predicate) -> bool | None:
+    constant, kind = predicate.constant, cast(Any, type(value))
     is_number = number_of(constant) is not None
+    if value is None:  # no value, as from a system that starves its client
+        return None
     if isinstance(value, Enum):
-        is_union = isinstance(value, Flag) and (is_number or "|" in constant)
-        return is_union or any(matches(each, constant) for each in type(value).__members__.values())
-    if isinstance(value, str | bytes):
-        return True
-    if isinstance(value, bool):
-        return matches(not value, constant) or not (is_field or is_number)
-    if number_of(value) is not None:
-        return is_number or not is_field or bool(_OTHER_NUMBER.fullmatch(constant))
-    if isinstance(value, _TIMES):
-        return bool(re.search(r"\d[-:]\d", constant))
-    kind: Any = type(value)
-    has_brackets = kind.__str__ is object.__str__ and _BRACKET.search(name_of(value))
-    return not has_brackets or bool(_BRACKET.search(constant))
+        fits = any(matches(member, constant) for member in kind.__members__.values())
+        fits |= isinstance(value, Flag) and (is_number or "|" in constant)
+    elif isinstance(value, bool):
+        fits = matches(not value, constant)
+    elif number_of(value) is not None and not isinstance(value, str | bytes):
+        fits = is_number or bool(_OTHER_NUMBER.fullmatch(constant))
+    elif isinstance(value, _TIMES):
+        fits = bool(re.search(r"\d[-:]\d", constant))
+    else:
+        has_brackets = kind.__str__ is object.__str__ and _BRACKET.search(name_of(value))
+        fits = not has_brackets or bool(_BRACKET.search(constant))
+    if (
+        fits
+        or predicate.path
+        or is_number
+        or (isinstance(value, Enum) and not isinstance(value, Flag))
+    ):
+        return fits
+    # A field has one type, but many a system answers with a result or else a word such as "error".
+    return False if predicate._replace(relation="in").holds_of_field(name_of(value)) else None

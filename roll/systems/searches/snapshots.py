@@ -167,6 +167,8 @@ class SnapshotSearch:
                 )
             if runner.budget is not None and self._left > runner.budget - runner.steps:
                 raise NoSnapshot("it has too many of them for the budget of steps")
+        if runner.budget is not None and runner.steps > runner.budget / 2 and runner.has_label:
+            raise NoSnapshot("half of the budget of steps did not reach them all")
         if self._observations.effort > _STEPS_PER_STATE * self._limit + _SPARE_STEPS:
             raise NoSnapshot("they lie too far apart")
         return state

@@ -107,7 +107,7 @@ def test_a_comparison_that_can_never_be_true_decides_nothing(atom, values):
     ("atom", "outputs"),
     [
         ("output == error", [1, None, True]),
-        ("output == error", [(1, 2), "ok"]),
+        ("output == error", [(1, 2)]),
         ("output == ERROR", [Reply.OK]),
         ("output > 5", ["ok", None, Decimal(3)]),
         ("output.x > 0", [{"x": False}]),
