@@ -197,7 +197,7 @@ class CheckRun:
                 self._remark_on_replay(search, lassos, lambda word: observations.ask(word).outputs)
             else:
                 whole = self._request.whole or not self._specification.properties
-                search.in_system(observations, self._composition, whole)
+                search.in_system(observations, stack.enter_context(self._composition), whole)
             self._findings.narrate(observations, subject.system)
 
     def _remark_on_replay(
