@@ -104,3 +104,15 @@ def test_a_check_that_cannot_fail_is_an_error_in_junit(formulas, assume):
     [suite] = ElementTree.fromstring(roll.check(OpenServer(), formulas, assume=assume).to_junit())
     assert (suite.get("tests"), suite.get("errors")) == ("1", "1")
     assert "says too little" in suite.find("testcase/error").get("message")
+
+
+def test_snapshots_that_the_system_has_not_repeated_prove_nothing(tmp_path):
+    def check(**settings):
+        server = OpenServer(9, restart=True)
+        server.identity = "server"
+        return roll.check(server, RULES, assume=FAIR, journal=tmp_path / "j", settings=settings)
+
+    assert statuses(check()) == ["violated", "holds"]
+    report = check(**{"budget.steps": 25})
+    assert statuses(report) == ["probably violated", "probably holds"]
+    assert all("from the journal" in finding.reason for finding in report.findings)

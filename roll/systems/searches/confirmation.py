@@ -43,10 +43,6 @@ class Confirmation:
         """For each input, the most times that it came in a loop which then ended."""
         self._outlasted: dict[tuple[Property, Lasso], Violation | Ended] = {}
 
-    @property
-    def has_cheap_steps(self) -> bool:
-        return self._runner.can_continue
-
     def steps_in_time(self, parts: int) -> float:
         """The steps that fit into `_SECONDS`, and into one of so many parts of a time limit."""
         remaining = Budget().remaining()

@@ -7,16 +7,13 @@ from roll.systems.searches.trials import unrolled
 from roll.systems.searches.violations import Violations
 from roll.words import Lasso
 
-_GROWTH = 8
-_MOST_STEPS = 20_000
-"""A loop may begin to violate late, as a leak does. So with cheap steps it is judged again each
-time that it has run `_GROWTH` times as long, up to so many steps."""
-_SECONDS = 1.0
-"""For one of those runs."""
+_GROWTH, _MOST_STEPS = 8, 20_000
+"""A loop may begin to violate late, as a leak does. So it is judged again each time that it has run
+`_GROWTH` times as long, up to `_MOST_STEPS`."""
 
 
 def replay(lassos: Sequence[Lasso], observations: Observations, violations: Violations) -> None:
-    confirmation, runner = violations.confirmation, observations.runner
+    confirmation = violations.confirmation
     for lasso in lassos:
         steps = 0
         while not violations.are_all_found:
@@ -25,7 +22,7 @@ def replay(lassos: Sequence[Lasso], observations: Observations, violations: Viol
                 if (suspect := violations.suspect(number, lasso, steps)) is not None:
                     violations.offer(number, suspect)
             is_first, steps = not steps, max(_GROWTH * steps, confirmation.patience)
-            is_cheap = confirmation.has_cheap_steps and steps * runner.seconds_per_step < _SECONDS
-            if not (is_first or (confirmation.is_adaptive and is_cheap and steps <= _MOST_STEPS)):
+            most = min(_MOST_STEPS, confirmation.steps_in_time(2))
+            if not (is_first or (confirmation.is_adaptive and steps <= most)):
                 break
     violations.conclude({}, shrink=False)
