@@ -29,8 +29,9 @@ _EXTRA_EFFORT = 30_000_000
 """After an answer of the solver, the search goes on for as long as that took, and this besides."""
 _FIRST_SIZES = 3
 """The open sizes that the first round tries. More would thin out the effort for the likely ones."""
-_MERGING_SHARE = 2
-"""Merging gets the effort of so many sizes. It ends soon, and its answer narrows the solver's."""
+_BUCHI_SHARE, _PARITY_SHARE = 8, 2
+"""Merging gets the effort of so many sizes. It ends by itself and the solver may not, so it leads:
+a time limit should seldom cut off the answer that the inferrer `merge` would have given."""
 _MISTAKES_AT_ONCE = 4
 """The examples that are added for one proposal. A larger number saves calls of the solver, but adds
 clauses that the first example would have made needless."""
@@ -74,11 +75,9 @@ class _Search:
                     break
                 open_sizes += yield from self._continue(size, partial(self._improve, size), effort)
             merging = False
-            for parity in (False, True):
+            for parity, share in (False, _BUCHI_SHARE), (True, _PARITY_SHARE):
                 start = partial(self._merger.search, parity=parity)
-                merging |= yield from self._continue(
-                    ("merge", parity), start, _MERGING_SHARE * effort
-                )
+                merging |= yield from self._continue(("merge", parity), start, share * effort)
             if not merging and not open_sizes:
                 return
 
