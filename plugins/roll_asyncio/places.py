@@ -1,18 +1,65 @@
 """Where in the user's code a task waits, or an error arose."""
 
+import asyncio
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from contextvars import Context
 from gc import get_referents
 from inspect import isasyncgen, iscoroutine
 from pathlib import Path
 from traceback import FrameSummary, extract_tb
+from types import CoroutineType, FrameType, FunctionType, ModuleType
 from typing import Any
 
-_OWN = str(Path(__file__).parent) + os.sep
+from roll_asyncio.tasks import Tasks
+
+_OWN, _HANDLES = str(Path(__file__).parent) + os.sep, asyncio.events.__file__
+_MOST_LINKS = 8
+"""From a task to the future of whoever waits for it. `as_completed` takes the most."""
+_NO_LINKS = type, ModuleType, CoroutineType, FrameType, Context, asyncio.AbstractEventLoop, Tasks
 
 
 def of_task(task: Any) -> list[FrameSummary]:
+    return _foreign(_awaits(task))
+
+
+def is_holding(task: Any) -> bool:
+    return any(f.name == "hold" and f.filename.startswith(_OWN) for f in _awaits(task)[-1:])
+
+
+def has_begun(task: Any) -> bool:
+    return not task.done() and bool(getattr(task.get_coro(), "cr_suspended", True))
+
+
+def awaited_by(task: Any) -> object:
+    return task._fut_waiter  # noqa: SLF001
+
+
+def waits_for(task: Any, child: Any) -> bool:
+    """Whether the callbacks of `child` lead to the future that `task` awaits.
+
+    So they do in `gather`, `shield`, `wait` and task groups, each in a way of its own.
+    """
+    goal, layer = awaited_by(task), [child]
+    for _ in range(_MOST_LINKS):
+        if any(each is goal for each in layer):
+            return goal is not None
+        linked = {id(other): other for each in layer for other in _links(each)}
+        layer = [each for each in linked.values() if not isinstance(each, _NO_LINKS)]
+        layer = [each for each in layer if each is goal or not isinstance(each, asyncio.Task)]
+    return False
+
+
+def _links(value: Any) -> Iterable[object]:
+    if isinstance(value, asyncio.Future):
+        return [callback for callback, _ in value._callbacks or ()]  # noqa: SLF001
+    if isinstance(value, FunctionType):
+        return value.__closure__ or ()
+    return get_referents(value)
+
+
+def _awaits(task: Any) -> list[FrameSummary]:
     """The chain of its awaits, outermost first. `Task.get_stack` has only the first of them."""
     frames, awaited = [], task.get_coro()
     while awaited is not None:
@@ -26,7 +73,13 @@ def of_task(task: Any) -> list[FrameSummary]:
                 each for each in get_referents(awaited) if isasyncgen(each) or iscoroutine(each)
             )
             awaited = next(inside, None)
-    return _foreign(frames)
+    return frames
+
+
+def of_callback(stack: Sequence[FrameSummary]) -> list[FrameSummary]:
+    """The part of `stack` that the loop has called."""
+    calls = [at for at, f in enumerate(stack) if f.name == "_run" and f.filename.startswith(_OWN)]
+    return [f for f in _foreign(stack[max(calls, default=0) :]) if f.filename != _HANDLES]
 
 
 def of_error(error: BaseException) -> list[FrameSummary]:
@@ -38,17 +91,19 @@ def of_function(function: object) -> str:
     return f" at {_short(code.co_filename)}:{code.co_firstlineno}" if code else ""
 
 
-def last_frame(frames: Iterable[FrameSummary], function: object) -> FrameSummary | None:
-    """The last of `frames` in the file of `function`."""
-    code = _code(function)
-    own = [frame for frame in frames if code and frame.filename == code.co_filename]
-    return own[-1] if own else None
+def files_of(functions: Iterable[object]) -> set[str]:
+    return {code.co_filename for code in map(_code, functions) if code}
+
+
+def of_frames(frames: Sequence[FrameSummary]) -> str:
+    """The last of them, as " at FILE:LINE"."""
+    return f" at {_short(frames[-1].filename)}:{frames[-1].lineno}" if frames else ""
 
 
 def innermost(frames: Iterable[FrameSummary], function: object) -> str:
-    """The `last_frame`, as " at FILE:LINE"."""
-    frame = last_frame(frames, function)
-    return f" at {_short(frame.filename)}:{frame.lineno}" if frame else ""
+    """The last of `frames` in the file of `function`, as " at FILE:LINE"."""
+    files = files_of([function])
+    return of_frames([frame for frame in frames if frame.filename in files])
 
 
 def listing(frames: Iterable[FrameSummary]) -> list[str]:

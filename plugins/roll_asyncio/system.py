@@ -1,134 +1,204 @@
 """A scenario as a system for `roll check`."""
 
 import random
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
-from typing import Any, NamedTuple
 
 from roll import PluginError, Witness
-from roll_asyncio import leftovers, places
-from roll_asyncio.isolation import Isolation
-from roll_asyncio.run import IDLE, Run
+from roll_asyncio.answers import Answer, Answers, Output
+from roll_asyncio.holds import BACKGROUND
+from roll_asyncio.player import RESET, Player
+from roll_asyncio.run import CLOCK, IDLE, TURN
 from roll_asyncio.story import story
 from roll_asyncio.tasks import Function
+from roll_asyncio.threads import OtherThreads
 
 _SAFE = "G !output.failed"
-
-
-class Output(NamedTuple):
-    waiting: tuple[str, ...]
-    """The clients that were started, have not ended, and are due."""
-    holding: tuple[str, ...]
-    failed: bool
-    """Whether something has raised, or an invariant was false. The run ends there."""
+_IS_IDLE = re.compile(rf'\binput\s*==\s*(?:{IDLE}\b|"{IDLE}")')
+_PROFILED_STEPS = 300
+"""The first steps, in which real clocks are looked for. So they are in each witness."""
+_TRIES_TO_CATCH_UP, _TRIES_TO_REPEAT, _TRIES_TO_TELL = 3, 10, 100
+"""Runs that seek the same order of a set again: to go on, for a finding, and for the report."""
+_STUCK_SHARE = 1 / 6
+"""Of `step_timeout`, after which a callback is ended. The rest is a margin for a busy machine."""
+_VARIES = (
+    "the same inputs do not always give the same run, as when code iterates over a set of objects "
+    "or keeps state outside the scenario"
+)
 
 
 class System:
-    """Nobody has to start a client or call an action, so a run may fall idle for ever.
-
-    That is the input `idle`, which is enabled when no fair input is. Without it, the next client
-    to come would be forced, and could make up for a lost wake-up. By default it is enabled only
-    while a client waits, and ends the run, which proves the violation. The user's own formulas
-    and assumptions may ask for more inputs, so with those it changes nothing and may be repeated.
-    """
+    """It gives the first answer to the same inputs again, and reports only findings that repeat."""
 
     step_timeout: float | None = None
 
     def __init__(self, scenario: Function) -> None:
         if not callable(scenario):
             raise PluginError(f"a scenario is an async function of `tasks`, not {scenario!r}")
-        self._scenario, self._isolation = scenario, Isolation()
-        self.identified_by = scenario
-        self._stack = ExitStack()
-        self._stack.callback(random.setstate, random.getstate())
-        self._has_stepped = self._is_silent = False
-        self._idle_is_final = True
-        self._run: Run | None = None
-        self._enabled: list[str] = []
-        self._fair: list[str] = []
-        self.inputs: list[str] = []
+        self.identified_by, self._stack = scenario, ExitStack()
+        self._threads, self._answers = OtherThreads(), Answers()
+        self._warn: Callable[[str], None] = lambda message: None
+        self._doubt = self._warn
+        self._history: list[str] = []
+        self._steps, self._has_found = 0, False
+        self._is_astray = False
+        """Whether the run has left the answers that the search was given."""
+        self._variation: tuple[list[str], Answer] | None = None
+        """The first inputs that had two answers, and the first of these."""
         try:
-            run = self._fresh_run()
+            self._player = Player(scenario, self._stack)
+            self._last = self._player.reset()
         except BaseException:
             self.close()
             raise
-        self.inputs = [*run.inputs, IDLE]
-        self._ends = [f'G F !("{slot.name}" in output.waiting)' for slot in run.slots]
+        self.inputs = [*self._player.inputs, IDLE]
+        self._clients = [slot.name for slot in self._player.run.slots]
 
     @property
     def fair(self) -> list[str]:
         """With `idle` among them, every loop that a search tries looks for the proof too."""
-        return self._fair + [IDLE] * self._idle_is_final
+        return sorted(self._player.fair) + [IDLE] * self._player.idle_is_final
 
-    def properties_for(self, given: Sequence[str]) -> list[str]:
+    def properties_for(self, given: Sequence[str]) -> dict[str, str]:
         # One formula for all clients, since a check goes on while any formula is unviolated.
-        default = " & ".join([_SAFE, *self._ends])
+        ends = (f'G F !("{name}" in output.waiting)' for name in self._clients)
+        default = " & ".join([_SAFE, *ends])
         if set(given) <= {default}:
-            return [default]
-        self._idle_is_final = False
-        return list(dict.fromkeys([*given, _SAFE]))
+            return {default: default}
+        self._player.idle_is_final = False
+        # Beside a heartbeat `idle` never comes, but a run in which only that goes on is as idle.
+        unprompted = f"input == {TURN} | input == {CLOCK} | input == resume_{BACKGROUND}"
+        idle = f"(input == {IDLE} | (G({unprompted}) & G output.waiting))"
+        return {text: _IS_IDLE.sub(idle, text) for text in [*given, _SAFE]}
 
     def note_assumptions(self, formulas: Sequence[str], fair: Sequence[str]) -> None:
         if formulas or not set(fair) <= set(self.fair):
-            self._idle_is_final = False
+            self._player.idle_is_final = False
+
+    def send_remarks_to(self, warn: Callable[[str], None], doubt: Callable[[str], None]) -> None:
+        self._warn, self._doubt = warn, doubt
 
     def reset(self) -> None:
-        self._fresh_run()
+        if self.step_timeout is not None:
+            self._player.watchdog.seconds = self.step_timeout * _STUCK_SHARE
+        self._answers.reset()
+        self._history, self._is_astray = [], False
+        answer = self._player.reset()
+        if (known := self._answers.follow(RESET)) is None:
+            self._answers.add(answer)
+        elif known != answer:
+            self._note_variation(known)
+        self._last = known or answer
 
-    def enabled_inputs(self) -> list[str]:
-        return self._enabled
+    def enabled_inputs(self) -> Sequence[str]:
+        return self._last.enabled
 
     def step(self, name: str) -> Output:
-        run = self._run
-        assert run is not None
-        self._has_stepped = True
-        waiting = self._inside(run, run.step, name)
-        is_over = run.failure is not None or (name == IDLE and self._idle_is_final)
-        self._enabled = [] if is_over else self._choices(run)
-        return Output(waiting, run.holding(), run.failure is not None)
+        self._history.append(name)
+        if (answer := self._answers.follow(name)) is None:
+            self._answers.add(answer := self._new_answer(name))
+        elif not self._is_astray and self._player.step(name) != answer:
+            self._note_variation(answer)
+        if self._player.is_profiled:
+            self._count_profiled_step()
+        self._last = answer
+        return answer.output
 
     def explain_witness(self, witness: Witness) -> str:
         """It runs the witness once more, so that no other step pays for taking notes."""
-        return story(self._fresh_run(), lambda name: self.step(name).waiting, witness)
+        player, wanted = self._player, self._last.output
+        for _ in self._tries(_TRIES_TO_TELL):
+            player.is_profiled, player.real_clock = True, ""
+            text, is_whole = story(player, witness, self.identified_by)
+            if _is_repeat(player.last.output, wanted, is_whole=is_whole):
+                self._examine_finding()
+                break
+        else:
+            self._doubt(f"the witness could not be repeated; {_VARIES}")
+        player.is_profiled = False
+        # An order comes back sooner or later. State that is kept may have caused the finding.
+        if (first := self._variation) and not self._repeats(*first, _TRIES_TO_TELL):
+            self._doubt(_VARIES)
+        return text
 
     def close(self) -> None:
         with self._stack:
-            self._end_run()
+            if hasattr(self, "_player"):
+                self._player.end_run()
 
-    def _fresh_run(self) -> Run:
-        self._end_run()
-        random.seed(0)  # for the jitter of retries
-        self._isolation.find_clocks()
-        self._run = run = Run()
-        self._inside(run, run.set_up, self._scenario)
-        if self.inputs and self.inputs[:-1] != list(run.inputs):
-            raise PluginError("the scenario must declare the same clients and actions each time")
-        self._fair = [name for name, input in run.inputs.items() if input.is_fair]
-        self._enabled = self._choices(run)
-        return run
+    def _new_answer(self, name: str) -> Answer:
+        player = self._player
+        if self._is_astray:
+            self._is_astray = False
+            if not any(self._rerun(self._history) for _ in self._tries(_TRIES_TO_CATCH_UP)):
+                player.reset()  # any real run will do to search on, even one that skips inputs
+                for each in self._history:
+                    player.step(each)
+            answer = player.last._replace(input=name)
+        else:
+            answer = player.step(name)
+        is_finding = not answer.enabled and (answer.output.failed or answer.output.waiting)
+        if is_finding and (self._variation or not self._has_found):
+            was_profiled, player.is_profiled = player.is_profiled, not self._has_found
+            repeats = self._repeats(self._history, answer, _TRIES_TO_REPEAT)
+            player.is_profiled = was_profiled
+            if not repeats:
+                self._note_variation(answer)
+                return Answer(name, Output((), (), failed=False), ())
+        if is_finding:
+            self._examine_finding()
+        return answer
 
-    def _end_run(self) -> None:
-        if self._has_stepped and not self._is_silent:  # the first run shows a forgotten `await`
-            self._is_silent = True
-            self._stack.enter_context(leftovers.silenced())
-        run, self._run = self._run, None
-        if run is not None:
-            self._isolation.call(run.loop, run.shut_down)
+    def _examine_finding(self) -> None:
+        """Say what keeps the end of this run from being a proof."""
+        player, is_first, self._has_found = self._player, not self._has_found, True
+        if (failure := player.run.failure) and failure.doubt:
+            self._doubt(failure.doubt)
+        if player.real_clock:
+            self._doubt(_reads(player.real_clock))
+        if is_first and not self._threads.wait(lambda: player.refusals):
+            self._doubt("another thread is at work, and the scenario may be waiting for it")
+        player.check_refusals()
 
-    def _inside(self, run: Run, function: Callable[[Any], Any], argument: object) -> Any:
-        try:
-            return self._isolation.call(run.loop, function, argument)
-        finally:
-            if run.loop.refused is not None:
-                what, frames = run.loop.refused
-                raise PluginError(
-                    f"the scenario uses {what}{places.innermost(frames, self._scenario)}, which "
-                    "roll cannot schedule; put a fake in its place that awaits tasks.hold()"
-                )
+    def _repeats(self, inputs: Sequence[str], answer: Answer, tries: int) -> bool:
+        for _ in self._tries(tries):
+            is_whole, last = self._rerun(inputs), self._player.last
+            if last.enabled == answer.enabled and _is_repeat(
+                last.output, answer.output, is_whole=is_whole
+            ):
+                return True
+        return False
 
-    def _choices(self, run: Run) -> list[str]:
-        enabled = [name for name, input in run.inputs.items() if input.is_enabled()]
-        is_quiet = set(enabled).isdisjoint(self._fair)
-        if is_quiet and (not self._idle_is_final or not enabled or run.owing):
-            enabled.append(IDLE)
-        return enabled
+    def _rerun(self, inputs: Sequence[str]) -> bool:
+        """False if one of them is not enabled when it comes."""
+        player = self._player
+        player.reset()
+        return all(name in player.last.enabled and player.step(name) for name in inputs)
+
+    def _tries(self, count: int) -> Iterator[object]:
+        """Each takes up other blocks of memory, so that new objects get other addresses."""
+        sizes = random.Random(len(self._history))
+        for _ in range(count):
+            yield [bytes(sizes.randrange(480)) for _ in range(sizes.randrange(100))]
+
+    def _note_variation(self, first: Answer) -> None:
+        self._is_astray = True
+        if self._variation is None:
+            self._variation = self._history.copy(), first
+            self._warn(f"{_VARIES}; only what repeats is reported, and a replay may miss it")
+
+    def _count_profiled_step(self) -> None:
+        player, self._steps = self._player, self._steps + 1
+        if player.real_clock:
+            self._warn(_reads(player.real_clock))
+        player.is_profiled = self._steps < _PROFILED_STEPS and not player.real_clock
+
+
+def _is_repeat(output: Output, first: Output, *, is_whole: bool) -> bool:
+    """A failure counts even if it comes early, so that the last inputs are not enabled."""
+    return (output.failed and first.failed) or (is_whole and output == first)
+
+
+def _reads(clock: str) -> str:
+    return f"the scenario reads {clock}, a real clock that roll could not replace"

@@ -282,13 +282,7 @@ def test_the_command_reads_a_scenario_and_replays_it(tmp_path):
 
     (tmp_path / "roll.toml").write_text('[system]\nname = "asyncio"\nscenario = "s.py:stuck"\n')
     (tmp_path / "s.py").write_text(
-        "import asyncio\n"
-        "async def stuck(tasks):\n"
-        "    tasks.client(asyncio.Event().wait)\n"
-        "async def spinning(tasks):\n"
-        "    @tasks.client(copies=2)\n"
-        "    async def worker():\n"
-        "        while True: abs(0)\n"
+        "import asyncio\nasync def stuck(tasks):\n    tasks.client(asyncio.Event().wait)\n"
     )
     journal = ["--journal", "j"]
     for flags in ["--json", "f.json", *journal], journal, ["--replay", "f.json"]:
@@ -298,9 +292,6 @@ def test_the_command_reads_a_scenario_and_replays_it(tmp_path):
         (tmp_path / "s.py").read_text().replace("wait)", "wait, due=int)")
     )
     assert "the journal is stale" in run(*journal).stderr
-    done = run("--set", "system.scenario=s.py:spinning", "--set", "system.timeout=0.2")
-    assert done.returncode == 4
-    assert re.search(r"hangs on the inputs .*s.py:7", done.stderr)
 
 
 def test_the_entry_module_does_not_import_asyncio():

@@ -2,11 +2,16 @@
 
 import asyncio
 import gc
+import queue
 import random
+import re
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import asynccontextmanager, suppress
 from contextvars import ContextVar
+from dataclasses import dataclass, field
+from datetime import datetime
 from time import monotonic
 
 import pytest
@@ -101,6 +106,14 @@ def test_it_works_inside_a_running_loop():
     assert asyncio.run(main()) == "violated"
 
 
+async def warm_pool():
+    await asyncio.wrap_future(ThreadPoolExecutor().submit(int))
+
+
+async def blocked_job():
+    await asyncio.to_thread(lambda: threading.Event().wait())
+
+
 async def raw_thread():
     threading.Thread(target=int).start()
 
@@ -108,7 +121,8 @@ async def raw_thread():
 @pytest.mark.parametrize(
     ("work", "what"),
     [
-        (lambda: asyncio.to_thread(int), "a thread"),
+        (warm_pool, "a thread"),
+        (blocked_job, "a function that blocks in an executor"),
         (raw_thread, "a thread"),
         (lambda: asyncio.start_server(print, "127.0.0.1", 0), "a real socket"),
         (lambda: asyncio.create_subprocess_exec("true"), "a process"),
@@ -123,6 +137,64 @@ def test_the_outside_world_is_refused_even_if_the_client_swallows_that(work, wha
 
     with pytest.raises(roll.PluginError, match=rf"uses {what}.* at .*isolation.py:\d+, which"):
         roll_asyncio.check(scenario)
+
+
+def test_a_thread_from_before_the_check_is_refused_though_it_answers_late():
+    jobs = queue.SimpleQueue()
+
+    def serve():
+        future = jobs.get()
+        time.sleep(0.1)
+        future.get_loop().call_soon_threadsafe(future.set_result, None)
+
+    async def scenario(tasks):
+        @tasks.client
+        async def worker():
+            jobs.put(future := asyncio.Future())
+            await future
+
+    threading.Thread(target=serve).start()
+    with pytest.raises(roll.PluginError, match="uses a thread"):
+        roll_asyncio.replay(scenario, (["start_worker", "turn", "idle"], []))
+
+
+@dataclass
+class Stamped:
+    made: float = field(default_factory=time.time)
+    clock = time.monotonic
+
+    def age(self, now=time.time, *, also=time.time):
+        return min(now(), also()) - self.made
+
+
+def test_stored_clocks_and_the_callers_context_reach_the_scenario():
+    (tenant := ContextVar("tenant")).set("test")
+
+    async def scenario(tasks):
+        @tasks.client
+        async def worker():
+            stamped, start = Stamped(), Stamped().clock()
+            await asyncio.sleep(60)
+            seen.append((round(stamped.age()), round(stamped.clock() - start), tenant.get()))
+
+    seen = []
+    assert roll_asyncio.replay(scenario, (["start_worker", "turn", "clock", "clock"], []))
+    assert seen == [(60, 60, "test")]
+    assert (Stamped.clock, Stamped.age.__defaults__) == (time.monotonic, (time.time,))
+
+
+@pytest.mark.parametrize(("seconds", "status"), [(1, "probably violated"), (0, "probably holds")])
+def test_a_real_clock_is_named_and_proves_nothing(seconds, status):
+    async def scenario(tasks):
+        @tasks.client
+        async def worker():
+            start = datetime.now()
+            await asyncio.sleep(60)
+            assert (datetime.now() - start).seconds // 60 >= seconds
+
+    report = roll_asyncio.replay(scenario, (["start_worker", "turn", "clock", "turn", "turn"], []))
+    assert report.findings[0].status == status
+    assert re.search(r"reads datetime.now at .*isolation.py:\d+, a real", report.warnings[0])
 
 
 async def empty(tasks):
