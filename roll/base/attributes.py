@@ -23,6 +23,6 @@ def attributes_of(value: object) -> dict[str, Any]:
 def _is_bookkeeping(name: str, value: object, is_enum: bool) -> bool:
     """Whether the attribute is such as `__doc__`, or a cache of `abc` or `enum`."""
     if name.startswith("__") and name.endswith("__"):
-        return not callable(value) or issubclass(type(value), type)
+        return not callable(value) or issubclass(type(value), type) or "__annotate" in name
     is_private = is_enum and name.startswith("_") and name.endswith("_")
     return name == "_abc_impl" or (is_private and name not in ("_value_", "_member_map_"))

@@ -182,14 +182,13 @@ class CheckRun:
         with ExitStack() as watching:
             if subject.timeout is not None:
                 watching.enter_context(runner.watchdog(subject.timeout))
+            identity = subject.identity() if general.journal else ""  # before the first reset
             runner.begin()
             records = Records(runner)
             if general.journal is not None:
                 from roll.systems.devices.journal import journalled
 
-                records = stack.enter_context(
-                    journalled(general.journal, subject.identity(), runner)
-                )
+                records = stack.enter_context(journalled(general.journal, identity, runner))
             self._observations = observations = Observations(runner, records)
             stack.callback(observations.close)
             if lassos is not None:

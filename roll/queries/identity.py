@@ -1,8 +1,9 @@
 """Digests of a teacher's code, so that a journal is not trusted after that code changes.
 
-An identity is `NAME #DIGEST` for the teacher itself, then ` using MODULES #DIGEST` for the user's
-other code that it rests on, and for an object in memory ` with data #DIGEST`. Journals of roll 0.1
-have the first part alone, and those of the next release the first two.
+The identity of files is `NAME #DIGEST`, then ` using MODULES #DIGEST` for the user's modules that
+they import. Journals of the first release have the first part alone. That of an object in memory is
+`NAME in memory #DIGEST`, with the same second part; earlier releases wrote `NAME #DIGEST…`, with
+digests that this one cannot compute.
 """
 
 import re
@@ -12,15 +13,15 @@ from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
 
-from roll.queries.bytecode import Summary
-from roll.queries.data import data_of
-from roll.queries.reachable_code import reached
+from roll.queries.fingerprint import Fingerprint
 from roll.queries.sources import Sources
 
 _SCRIPTS = {".awk", ".bash", ".jar", ".java", ".jl", ".js", ".lua", ".pl", ".py", ".rb", ".sh"}
-_TWO_PARTS = re.compile(r"(.* #[0-9a-f]{12}) using .* #[0-9a-f]{12}", re.DOTALL)
-_WITH_DATA = re.compile(r"(.* #[0-9a-f]{12}) with data #[0-9a-f]{12}", re.DOTALL)
-_BORROWED = " of roll #"
+_IN_MEMORY = " in memory #"
+
+
+class _OfObject(str):
+    fingerprint: Fingerprint
 
 
 def of_files(name: str, paths: Iterable[Path]) -> str:
@@ -50,30 +51,28 @@ def of_object(kind: str, target: object) -> str:
     """The `identity` of `target`; else its name, with digests of its code and its data."""
     if isinstance(chosen := getattr(target, "identity", None), str):
         return chosen
-    name, summary = getattr(target, "__qualname__", type(target).__qualname__), Summary(target)
-    mark = _BORROWED if summary.borrowed else " #"
-    code = _joined(f"{kind} {name}{mark}{_digest(summary.text())}", reached(target))
-    return f"{code} with data #{_digest(data_of(target))}"
+    name = getattr(target, "__qualname__", type(target).__qualname__)
+    fingerprint, sources = Fingerprint(target), Sources()
+    for file in fingerprint.files:
+        sources.add_imports(file)
+    own = f"{kind} {name}{_IN_MEMORY}{_digest(fingerprint.text)}"
+    identity = _OfObject(_joined(own, sources.digests()))
+    identity.fingerprint = fingerprint
+    return identity
 
 
-def forms_of(identity: str) -> list[str]:
-    """`identity`, and then as the earlier releases wrote it, the latest first."""
-    forms = [identity]
-    for pattern in _WITH_DATA, _TWO_PARTS:
-        if found := pattern.fullmatch(forms[-1]):
-            forms.append(found[1])
-    return forms
-
-
-def succeeds(identity: str, stored: str) -> bool:
-    """Whether the teacher `identity` may take over a journal that names `stored`."""
-    return stored in forms_of(identity) or is_unverified(identity, stored)
+def note_run(identity: str) -> None:
+    """Call this after a run, so that what it did to an object does not change its `identity`."""
+    if isinstance(identity, _OfObject):
+        identity.fingerprint.state.note_run()
 
 
 def is_unverified(identity: str, stored: str) -> bool:
-    """Whether `stored` digests the code of an earlier roll, so that only the answers can tell."""
-    name, borrowed, _ = identity.partition(_BORROWED)
-    return bool(borrowed) and stored.startswith(f"{name} #")
+    """Whether `stored` may be an earlier release's name for `identity`. Only the answers tell."""
+    name, in_memory, _ = identity.partition(_IN_MEMORY)
+    if in_memory:
+        return stored.startswith((f"{name} #", f"{name} of roll #"))
+    return bool(re.search(r" #[0-9a-f]{12}$", stored)) and identity.startswith(f"{stored} using ")
 
 
 def _of_contents(name: str, paths: Iterable[Path]) -> str:

@@ -3,15 +3,17 @@
 import sqlite3
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from hashlib import sha256
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from roll.base.errors import TeacherError
 from roll.contracts.protocols import Oracle, Query, Verdict
 from roll.queries import journal_file
-from roll.queries.identity import forms_of, is_unverified
-from roll.queries.journal_file import Layout, sealed, unsealed
+from roll.queries.fingerprint import of_automaton
+from roll.queries.identity import is_unverified, note_run
+from roll.queries.journal_file import Layout, merged_letters, sealed, unsealed
 from roll.queries.recheck import recheck
 from roll.words import Alphabet, Lasso
 from roll.words.lasso import is_word
@@ -28,6 +30,8 @@ class _Contents(NamedTuple):
     answers: dict[Lasso, bool]
     verdicts: dict[str, Lasso | None]
     """For the digest of a hypothesis its counterexample, or None if it was confirmed."""
+    letters: list[int]
+    """The teacher's letter for each of the file's."""
 
 
 class _Unwritable(TeacherError):
@@ -54,30 +58,33 @@ class Journal:
                 recheck(contents.answers, ask, alphabet, everything=is_unverified(identity, stored))
 
         self._path = path
+        layout = Layout(b"roll", 1, _SCHEMA, "teacher", partial(_contents, alphabet))
         with ExitStack() as stack:
+            stack.callback(note_run, identity)
             if path is None:
-                self._database = journal_file.blank(_LAYOUT, identity, alphabet)
+                self._database = journal_file.blank(layout, identity, alphabet)
                 stack.callback(self._database.close)
-                contents = _Contents({}, {})
+                contents = _Contents({}, {}, list(range(len(alphabet))))
             else:
-                opened = journal_file.opened(path, _LAYOUT, identity, alphabet, vet)
+                opened = journal_file.opened(path, layout, identity, alphabet, vet)
                 self._database, contents = stack.enter_context(opened)
             self._stack = stack.pop_all()
+        self._in_file = {letter: str(number) for number, letter in enumerate(contents.letters)}
         self.answers = contents.answers
-        """In the order of their arrival."""
+        """The answers, in the order of their arrival."""
         self.verdicts = contents.verdicts
         self.inherited = set(self.answers)
         """The queries that earlier runs asked."""
 
     def add(self, answers: Sequence[tuple[Lasso, bool]]) -> None:
         with self._writing() as database:
-            rows = [_answer_row(lasso, answer) for lasso, answer in answers]
+            rows = [sealed(*self._spelled(lasso), int(answer)) for lasso, answer in answers]
             database.executemany("INSERT INTO answers VALUES (NULL, ?, ?, ?, ?)", rows)
         self.answers.update(answers)
 
     def add_verdict(self, hypothesis: str, counterexample: Lasso | None) -> None:
         with self._writing() as database:
-            row = _verdict_row(hypothesis, counterexample)
+            row = sealed(hypothesis, *self._spelled(counterexample or Lasso((), ())))
             database.execute("INSERT INTO verdicts VALUES (?, ?, ?, ?)", row)
         self.verdicts[hypothesis] = counterexample
 
@@ -93,6 +100,9 @@ class Journal:
         with suppress(sqlite3.Error):  # all is committed, and the next run tidies up
             self._stack.close()
 
+    def _spelled(self, lasso: Lasso) -> Iterator[str]:
+        return (" ".join(map(self._in_file.__getitem__, word)) for word in lasso)
+
     @contextmanager
     def _writing(self) -> Iterator[sqlite3.Connection]:
         try:
@@ -103,15 +113,15 @@ class Journal:
 
 
 class JournalledOracle:
-    """A teacher's own oracle, which is not asked again about an automaton that it has refuted.
+    """A teacher's own oracle, which is not asked while a stored counterexample refutes.
 
     A confirmation is never taken from the journal: the teacher may have changed in a way that no
-    identity covers. A stale counterexample can do no such harm, since it proves nothing.
+    identity covers. A counterexample counts by its stored answer, whichever oracle gave it.
     """
 
     def __init__(self, oracle: Oracle, journal: Journal) -> None:
         self._oracle, self._journal = oracle, journal
-        self._identities = forms_of(getattr(oracle, "identity", ""))
+        self._unused = list(filter(None, journal.verdicts.values()))
 
     @property
     def complete(self) -> object:
@@ -119,45 +129,30 @@ class JournalledOracle:
 
     def check(self, query: Query) -> Verdict:
         automaton = query.hypothesis.automaton
-        shape = automaton.initial, sorted(automaton.accepting), sorted(automaton.transitions())
-        # With the round, since a family can change and keep its automaton.
-        keys = [
-            sha256(repr((identity, query.round, shape)).encode()).hexdigest()
-            for identity in self._identities
-        ]
-        if word := next(filter(None, map(self._journal.verdicts.get, keys)), None):
-            return Verdict.refuted(word)
+        for word in self._unused:
+            if self._journal.answers.get(word.canonical()) == (word not in automaton):
+                self._unused.remove(word)
+                return Verdict.refuted(word)
         verdict, letters = self._oracle.check(query), len(automaton.alphabet)
         if isinstance(verdict, Verdict) and is_word(verdict.counterexample, letters):
-            self._journal.add_verdict(keys[0], verdict.counterexample)
+            # With the round, since a family can change and keep its automaton.
+            key = sha256(f"{query.round} {of_automaton(automaton)}".encode()).hexdigest()
+            self._journal.add_verdict(key, verdict.counterexample)
         return verdict
 
 
-def _answer_row(lasso: Lasso, answer: bool) -> tuple[Any, ...]:
-    return sealed(*_spelled(lasso), int(answer))
+def _contents(alphabet: Alphabet, database: sqlite3.Connection) -> _Contents:
+    letters = merged_letters(database, "teacher", alphabet) or list(range(len(alphabet)))
+    contents = _Contents({}, {}, letters)
 
+    def lasso(*words: str) -> Lasso:
+        found = Lasso(*(tuple(letters[int(each)] for each in word.split()) for word in words))
+        return found.canonical() if len(letters) > len(alphabet) else found
 
-def _verdict_row(hypothesis: str, counterexample: Lasso | None) -> tuple[Any, ...]:
-    return sealed(hypothesis, *_spelled(counterexample or Lasso((), ())))
-
-
-def _contents(database: sqlite3.Connection) -> _Contents:
-    contents = _Contents({}, {})
     rows = "SELECT prefix, period, member, checksum FROM answers ORDER BY id"
     for prefix, period, member in map(unsealed, database.execute(rows)):
-        contents.answers[_lasso(prefix, period)] = bool(member)
+        contents.answers[lasso(prefix, period)] = bool(member)
     rows = "SELECT hypothesis, prefix, period, checksum FROM verdicts"
     for hypothesis, prefix, period in map(unsealed, database.execute(rows)):
-        contents.verdicts[hypothesis] = _lasso(prefix, period) if period else None
+        contents.verdicts[hypothesis] = lasso(prefix, period) if period else None
     return contents
-
-
-def _spelled(lasso: Lasso) -> Iterator[str]:
-    return (" ".join(map(str, word)) for word in lasso)
-
-
-def _lasso(prefix: str, period: str) -> Lasso:
-    return Lasso(tuple(map(int, prefix.split())), tuple(map(int, period.split())))
-
-
-_LAYOUT = Layout(b"roll", 1, _SCHEMA, "teacher", _contents)

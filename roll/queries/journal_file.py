@@ -15,7 +15,7 @@ from filelock import FileLock, Timeout
 
 from roll.base.errors import InputError
 from roll.base.files import check_writable, write_atomically
-from roll.queries.identity import succeeds
+from roll.queries.identity import is_unverified
 from roll.words import Alphabet
 
 T = TypeVar("T")
@@ -95,6 +95,19 @@ def opened(
         yield database, contents
 
 
+def merged_letters(database: sqlite3.Connection, owner: str, alphabet: Alphabet) -> list[int]:
+    """The letter for each stored one, if an earlier release split a formula's letters more finely.
+
+    Otherwise the list is empty.
+    """
+    [(identity, letters)] = database.execute(f"SELECT identity, alphabet FROM {owner}")
+    if identity.startswith("ltl ") and alphabet.propositions is not None:
+        with suppress(InputError):
+            merged = list(map(alphabet.index, json.loads(letters)))
+            return merged if len(set(merged)) == len(alphabet) else []
+    return []
+
+
 def stale(difference: str) -> InputError:
     return InputError(
         f"the journal is stale: {difference}. Something that the answers depend on has changed, "
@@ -103,7 +116,7 @@ def stale(difference: str) -> InputError:
 
 
 def sealed(*values: object) -> tuple[Any, ...]:
-    """With a checksum: SQLite does not notice a changed bit inside a value."""
+    """`values` with a checksum: SQLite does not notice a changed bit inside a value."""
     return *values, crc32(";".join(map(str, values)).encode())
 
 
@@ -133,7 +146,7 @@ def _create(path: str, layout: Layout[T], identity: str, alphabet: Alphabet) -> 
 
 
 def _inspected(path: str, layout: Layout[T], identity: str, alphabet: Alphabet) -> tuple[T, str]:
-    """Reads a copy, since merely opening a database after a crash rewrites it."""
+    """The contents and identity, from a copy: merely opening a crashed database rewrites it."""
     with open(path, "rb") as file:
         header = file.read(100)
     application = header[68:72] if header.startswith(b"SQLite format 3\0") else b""
@@ -151,7 +164,7 @@ def _inspected(path: str, layout: Layout[T], identity: str, alphabet: Alphabet) 
                 return layout.read(database), stored
         except InputError:
             raise
-        except (sqlite3.Error, ValueError, TypeError) as error:
+        except (sqlite3.Error, ValueError, TypeError, IndexError) as error:
             cause = f"the journal is damaged ({error}); restore it, or {_ANOTHER_FILE}"
             raise InputError(cause) from None
 
@@ -168,12 +181,14 @@ def _checked_owner(
         raise ValueError("it fails SQLite's integrity check")
     owner, own_letters = layout.owner, json.dumps(alphabet.letters)
     [(stored, letters)] = database.execute(f"SELECT identity, alphabet FROM {owner}")
-    if json.loads(letters) != json.loads(own_letters):
+    if json.loads(letters) != json.loads(own_letters) and not merged_letters(
+        database, layout.owner, alphabet
+    ):
         raise InputError(
             f"the journal is for another alphabet, {letters:.200}, not {own_letters:.200}; "
             + _ANOTHER_FILE
         )
-    if not succeeds(identity, stored):
+    if stored != identity and not is_unverified(identity, stored):
         raise InputError(
             f"the journal is stale: the {owner}'s code has changed, or its data, or it belongs to "
             f"another {owner}\n  it is for:   {stored}\n  this run has: {identity}\n"

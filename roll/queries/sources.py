@@ -1,14 +1,14 @@
 """The files of the user's own modules that some code imports, found without running any."""
 
+import ast
 import os
 import sys
 from collections.abc import Collection, Iterable, Iterator
+from contextlib import suppress
 from hashlib import sha256
 from importlib.machinery import PathFinder
 from pathlib import Path
 from types import ModuleType
-
-from roll.queries.source_text import contents, imports
 
 _FOLDERS = Path(os.__file__).parent, Path(__file__).parents[1]
 _LIBRARIES = tuple(f"{each}{os.sep}" for folder in _FOLDERS for each in (folder, folder.resolve()))
@@ -29,14 +29,8 @@ class Sources:
         self._found: set[Path] = set()
         self._read: set[Path] = set()
 
-    is_own = staticmethod(lambda file: _is_own(file))
-
-    def add(self, file: Path) -> None:
-        self._found.add(file.resolve())
-        self.add_imports(file)
-
     def add_imports(self, file: Path) -> None:
-        """What `file` imports anywhere, even within a function, and so on."""
+        """Add what `file` imports anywhere, even within a function, and so on."""
         waiting = [file.resolve()]
         while waiting:
             file = waiting.pop()
@@ -49,10 +43,11 @@ class Sources:
     def add_module(self, name: str, folder: Path | None = None) -> None:
         for file in self._located(name, folder):
             if _is_own(file):
-                self.add(file)
+                self._found.add(file)
+                self.add_imports(file)
 
     def digests(self, but: Iterable[Path] = ()) -> dict[str, str]:
-        """By the names of the modules, so that a project may move to another folder."""
+        """The digests by the names of the modules, so that a project may move to another folder."""
         known = {file.resolve() for file in but}
         found: dict[str, list[str]] = {}
         for file in self._found | known:
@@ -62,8 +57,8 @@ class Sources:
         return {name: " ".join(sorted(digests)) for name, digests in found.items()}
 
     def _digests_of(self, file: Path) -> tuple[str, str]:
-        """Of the file now, and as it was loaded: an edit does not change the code that runs."""
-        now = sha256(contents(file)).hexdigest()
+        """The digests of `file` now and when it was loaded: an edit changes no code that runs."""
+        now = sha256(_contents(file)).hexdigest()
         spec = getattr(self._modules.get(file), "__spec__", None)
         if spec is None:
             return now, now
@@ -73,7 +68,7 @@ class Sources:
 
     def _imported_by(self, file: Path) -> set[Path]:
         root, package = _root_of(file), _name_of(file.with_name("__init__.py"))
-        files = {f for name in imports(file, package) for f in self._located(name, root)}
+        files = {f for name in _imports(file, package) for f in self._located(name, root)}
         # For computed names. A package also has the submodules that others have imported.
         if (module := self._modules.get(file)) and file.stem != "__init__":
             values = list(vars(module).values())
@@ -110,6 +105,31 @@ def is_own_module(name: str, packages: Collection[str] = ()) -> bool:
 def file_of(module: object) -> Path | None:
     file = vars(module).get("__file__") if type(module) is ModuleType else None
     return Path(file) if isinstance(file, str) else None
+
+
+def _contents(file: Path) -> bytes:
+    """The same on every system; empty if `file` cannot be read."""
+    with suppress(OSError):
+        return file.read_bytes().replace(b"\r\n", b"\n") if file.is_file() else b""
+    return b""
+
+
+def _imports(file: Path, package: str) -> Iterator[str]:
+    """The dotted names that `file` imports. The last part may be something that a module holds."""
+    text, nodes = _contents(file), []
+    if file.suffix == ".py" or (text.startswith(b"#!") and b"python" in text.partition(b"\n")[0]):
+        with suppress(SyntaxError, ValueError, RecursionError):
+            nodes = list(ast.walk(ast.parse(text)))
+    for node in nodes:
+        match node:
+            case ast.Import(names):
+                yield from (alias.name for alias in names)
+            case ast.ImportFrom(module, names, level):
+                above = package.rsplit(".", level - 1)[0] if level else ""
+                yield from (".".join(filter(None, (above, module, each.name))) for each in names)
+            case ast.Call(ast.Name(name) | ast.Attribute(_, name), [ast.Constant(str(first)), *_]):
+                if name in ("import_module", "__import__"):
+                    yield first
 
 
 def _root_of(file: Path) -> Path:

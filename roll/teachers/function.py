@@ -56,11 +56,6 @@ class _Equivalence:
         self._function = function
         self.complete = getattr(function, "complete", True)
 
-    @cached_property
-    def identity(self) -> str:
-        """A mended equivalence function is asked again, and the membership answers stay."""
-        return identity.of_object("function", self._function)
-
     def check(self, query: Query) -> Verdict:
         automaton = query.hypothesis.automaton
         try:
@@ -102,7 +97,5 @@ def from_options(setup: TeacherSetup[FunctionOptions]) -> FunctionTeacher:
     teacher = FunctionTeacher(function, Alphabet(options.alphabet))
     teacher.identity = identity_of(options.identity, f"function {options.function}", file)
     if options.equivalent is not None:
-        equivalent, file = find("equivalent", options.equivalent)
-        teacher.oracle = _Equivalence(equivalent)
-        teacher.oracle.identity = identity.of_files(options.equivalent, [file])
+        teacher.oracle = _Equivalence(find("equivalent", options.equivalent)[0])
     return teacher

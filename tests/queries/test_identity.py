@@ -9,9 +9,12 @@ from pathlib import Path
 import pytest
 
 import roll
-from roll.queries.identity import of_command, of_object
+from roll.queries.identity import note_run, of_command, of_object
+from roll.queries.journal import Journal
+from roll.queries.journal_file import sealed
 from roll.queries.user_code import identity_of, resolve
 from tests.teachers.support import AB, FINITELY_MANY_B, learn
+from tests.teachers.test_function import judge
 
 RULES = "BAD = {'b'}\n\ndef good(v):\n    return not BAD & set(v)\n"
 HARNESS = "import rules\n\ndef member(u, v):\n    return rules.good(v)\n"
@@ -90,6 +93,7 @@ def test_an_object_rests_on_the_classes_and_tables_of_its_module(folder):
     write(harness=source)
     before = given(folder)
     sys.modules["harness"].member.reset()
+    note_run(before)
     assert of_object("function", sys.modules["harness"].member) == before
     for old, new, same in ("60", "90  # more", True), (": 1", ": 2", False), ("+ 3", "- 3", False):
         write(harness=source.replace(old, new))
@@ -128,10 +132,10 @@ def test_a_journal_of_the_first_release_resumes_and_then_covers_the_imports():
         learn(None, {"teacher": FUNCTION}, journal="j.db")
 
 
-@pytest.mark.skipif(sys.version_info[:2] != (3, 11), reason="the digest is of 3.11's bytecode")
-def test_the_digest_of_bytecode_is_that_of_the_first_release(folder):
+@pytest.mark.skipif(sys.version_info[:2] != (3, 11), reason="the digest is of 3.11's code")
+def test_the_digest_of_a_function_stays_as_journals_have_it(folder):
     write(harness=HARNESS, rules=RULES)
-    assert given(folder).startswith("function member #18c3660cf413 using rules #")
+    assert given(folder).startswith("function member in memory #0d8253009327 using rules #")
 
 
 def test_a_journal_that_digests_an_earlier_roll_is_checked_in_full():
@@ -154,7 +158,7 @@ def test_the_identity_of_a_function_follows_its_code_and_constants():
         "def make(x):\n def f(u, v):\n  global calls\n  calls += 1\n"
         "  return helper(v) and v.count(x) > N\n return f\nf = make('b')\n"
     )
-    assert identity(source) == identity(f"# moved\n\n{source}f('', 'ab')\nunused = 1")
+    assert identity(source) == identity(f"# moved\n\n{source}unused = 1")
     for old, new in (
         ("N = 3", "N = 4"),
         ("'a' in", "'b' in"),
@@ -166,3 +170,31 @@ def test_the_identity_of_a_function_follows_its_code_and_constants():
     assert of_object("function", universal.accepts) != of_object(
         "function", FINITELY_MANY_B.accepts
     )
+
+
+def test_counterexamples_of_an_earlier_release_are_used_again():
+    calls = []
+
+    def counted(hypothesis):
+        return calls.append(hypothesis) or judge(hypothesis)
+
+    learn(FINITELY_MANY_B.accepts, equivalent=counted, journal="j.db")
+    with closing(sqlite3.connect("j.db")) as database, database:
+        rows = database.execute("SELECT prefix, period FROM verdicts").fetchall()
+        database.execute("DELETE FROM verdicts")
+        rows = [sealed(f"an old digest {at}", *row) for at, row in enumerate(rows)]
+        database.executemany("INSERT INTO verdicts VALUES (?, ?, ?, ?)", rows)
+    calls.clear()
+    learn(FINITELY_MANY_B.accepts, equivalent=counted, journal="j.db")
+    assert len(rows) > len(calls) == 1
+
+
+def test_a_journal_with_the_finer_letters_of_an_earlier_release_resumes():
+    finer = roll.Alphabet(["!a & !b", "a & !b", "!a & b", "a & b"])
+    with closing(Journal(Path("j.db"), "ltl FG a & FG b", finer)) as journal:
+        journal.add([(roll.Lasso((), (3,)), True), (roll.Lasso((2,), (1, 0)), False)])
+    first, second = (roll.learn(ltl="FG a & FG b", journal="j.db").stats for _ in range(2))
+    assert (first.journal_answers, second.membership_queries) == (2, 0)
+    with closing(Journal(Path("j.db"), "ltl FG a & FG b", finer)) as journal:
+        assert len(journal.answers) == 2 + first.membership_queries
+        assert all(member == (set(w.period) == {3}) for w, member in journal.answers.items())

@@ -14,6 +14,7 @@ from sys import intern
 
 from roll.base.errors import InputError
 from roll.queries import journal_file
+from roll.queries.identity import is_unverified, note_run
 from roll.queries.recheck import sample
 from roll.systems.devices.observation_tree import ROOT, ObservationTree
 from roll.systems.devices.records import Records
@@ -27,9 +28,9 @@ _SCHEMA = "CREATE TABLE runs (id INTEGER PRIMARY KEY, node INTEGER, steps TEXT, 
 
 `steps` is a JSON array: the inputs, the outputs, and a digest for each snapshot or none at all.
 """
-_RECHECKED, _BUDGET_PARTS = 20, 10
-"""On opening, the stored steps divided by the first are run again, but no more than a budget
-divided by the second. More would notice a changed system more surely, and save fewer steps."""
+_RECHECKED_SHARE = 1 / 20
+"""The part of the stored steps, or of a smaller budget, that is run again on opening. More would
+notice a changed system more surely, and save fewer steps."""
 _FEWEST_RECHECKED = 10
 """Steps that even a tiny journal gets: enough to notice that it is of another system."""
 
@@ -39,14 +40,18 @@ def journalled(path: Path, identity: str, runner: Runner) -> Iterator[Records]:
     """The records of earlier checks of the system `identity`, which keep the new ones too."""
     read = partial(_tree, len(runner.alphabet))
     layout = journal_file.Layout(b"rolc", VERSION, _SCHEMA, "system", read)
-    if predicates := runner.abstraction.predicates:
-        # Its outputs are digits for these predicates, and mean nothing under others.
-        identity = f"outputs seen as {', '.join(map(str, predicates))} of {identity}"
-    opened = journal_file.opened(
-        path, layout, identity, runner.alphabet, lambda tree, _: _recheck(tree, runner)
-    )
-    with opened as (database, tree):
-        yield Records(runner, tree, _Log(path, database))
+    predicates = ", ".join(map(str, runner.abstraction.predicates))
+    # Its outputs are digits for these predicates, and mean nothing under others.
+    full = f"outputs seen as {predicates} of {identity}" if predicates else identity
+
+    def vet(tree: ObservationTree, stored: str) -> None:
+        (_confirm if is_unverified(full, stored) else _recheck)(tree, runner)
+
+    try:
+        with journal_file.opened(path, layout, full, runner.alphabet, vet) as (database, tree):
+            yield Records(runner, tree, _Log(path, database))
+    finally:
+        note_run(identity)
 
 
 class _Log:
@@ -86,23 +91,32 @@ def _tree(inputs: int, database: sqlite3.Connection) -> ObservationTree:
 
 
 def _recheck(tree: ObservationTree, runner: Runner) -> None:
-    """Run a little of it again, to notice the changes that no identity covers."""
-    allowance = (len(tree) - 1) // _RECHECKED
-    if runner.budget is not None:
-        allowance = min(allowance, runner.budget // _BUDGET_PARTS)
+    """Run a little of `tree` again, to notice the changes that no identity covers."""
+    allowance = max(_RECHECKED_SHARE * min(len(tree), runner.steps_left), _FEWEST_RECHECKED)
     # A fault shows in the rare outputs.
     firsts = {output: node for node, output in reversed(list(enumerate(tree.outputs))) if node}
     for node in chain.from_iterable(sample(list(firsts.values()), range(ROOT + 1, len(tree)))):
-        word, outputs = tree.trace(tree.path(node))
-        if runner.steps + len(word) > max(allowance, _FEWEST_RECHECKED):
-            continue
-        now = runner.run(runner.devices[0], Job(word, outputs)).outputs
-        if now and now[-1] != outputs[len(now) - 1]:
-            inputs = listed(runner.alphabet.names(word[: len(now)]))
-            raise journal_file.stale(
-                f"it has {runner.shown(outputs[len(now) - 1])} after the inputs {inputs}, and the "
-                f"system now answers {runner.shown(now[-1])}"
-            )
+        if runner.steps + len(tree.path(node)) <= allowance:
+            _compare(tree, node, runner)
+
+
+def _confirm(tree: ObservationTree, runner: Runner) -> None:
+    """Run all of `tree` again. That happens once, and would leave nothing of a budget."""
+    nodes = range(ROOT + 1, len(tree))
+    with runner.uncounted():
+        for leaf in sorted(set(nodes) - {tree.origin(node)[0] for node in nodes}):
+            _compare(tree, leaf, runner)
+
+
+def _compare(tree: ObservationTree, node: int, runner: Runner) -> None:
+    word, outputs = tree.trace(tree.path(node))
+    now = runner.run(runner.devices[0], Job(word, outputs)).outputs
+    if now and now[-1] != outputs[len(now) - 1]:
+        inputs = listed(runner.alphabet.names(word[: len(now)]))
+        raise journal_file.stale(
+            f"it has {runner.shown(outputs[len(now) - 1])} after the inputs {inputs}, and the "
+            f"system now answers {runner.shown(now[-1])}"
+        )
 
 
 def _spelled(value: object) -> str | None:

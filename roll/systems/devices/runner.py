@@ -1,8 +1,8 @@
 """Runs inputs on the system, within the budget, and says what led to a fault."""
 
 import math
-from collections.abc import Callable, Hashable
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from itertools import count
 from time import monotonic
 from typing import Any, NamedTuple
@@ -109,6 +109,17 @@ class Runner:
             Runner.run(self, self.devices[0], Job(()))
             self._enabled_at_start = self.devices[0].enabled_at_start
             self.guard.begin(self._enabled_at_start)
+
+    @contextmanager
+    def uncounted(self) -> Iterator[None]:
+        """The runs of the first device within it count neither in the statistics nor the budget."""
+        device = self.devices[0]
+        before = self.budget, self._stepping, device.steps, device.resets
+        self.budget = None
+        try:
+            yield
+        finally:
+            self.budget, self._stepping, device.steps, device.resets = before
 
     def out_of_steps(self) -> OutOfSteps:
         return OutOfSteps(f"the budget of {self.budget:,} steps ran out")

@@ -9,8 +9,8 @@ from contextlib import closing
 import pytest
 
 import roll
-from roll.queries.data import data_of
-from roll.queries.identity import forms_of, of_object
+from roll.queries.fingerprint import Fingerprint
+from roll.queries.identity import note_run, of_object
 
 SOURCE = """
 import collections, dataclasses, decimal, enum, functools, heapq, pathlib, random, re, tempfile
@@ -52,7 +52,7 @@ class Device:
         self.read = collections.defaultdict(int)
         self.inner, self.stats = Inner(given, self.shared), types.SimpleNamespace(calls=0)
         self.lock, self.random = threading.Lock(), random.Random()
-        self.birth = [time.time()]
+        self.birth = [time.time(), tempfile.mktemp()]
         self.folder = pathlib.Path(tempfile.mktemp(prefix="mine"))
         self.files = [self.folder]
     def reset(self):
@@ -99,42 +99,19 @@ def scope():
 
 
 def test_each_argument_counts(scope):
-    identities = [data_of(eval(f"Device({given})", scope)) for given in GIVEN]
+    identities = [Fingerprint(eval(f"Device({given})", scope)).text for given in GIVEN]
     alike = [
         given for given, each in zip(GIVEN, identities, strict=True) if identities.count(each) > 1
     ]
     assert not alike
 
 
-@pytest.mark.parametrize(
-    "step",
-    [
-        "self.last = x",
-        "self.seen[x] = x",
-        "seen = self.seen; seen[x] = x",
-        "y = x; self.seen.update({y: y})",
-        "y = x; self.last = y",
-    ],
-)
-def test_steps_that_python_joins_tell_data_from_state(scope, step):
-    source = f"""
-class Plain:
-    def __init__(self, limit):
-        self.limit = limit
-        self.seen, self.last = dict(), None
-    def step(self, x):
-        {step}
-"""
-    exec(source, scope)
-    used, fresh, other = (scope["Plain"](limit) for limit in (1, 1, 2))
-    used.step("a")
-    assert data_of(used) == data_of(fresh) != data_of(other)
-
-
 def test_a_run_changes_nothing_and_a_later_edit_does(scope):
     device, twin = (scope["Device"]({"limit": [3]}) for _ in range(2))
     before = of_object("system", device)
     device.reset()
+    device.step("a")
+    note_run(before)
     device.step("a")
     assert of_object("system", device) == of_object("system", twin) == before
     device.given["limit"][0] = 4
@@ -151,17 +128,33 @@ def test_the_same_in_every_process():
     assert first == second
 
 
-@pytest.mark.parametrize("release", [1, -1])
-def test_an_older_journal_opens_and_then_covers_the_data(scope, tmp_path, release):
-    def check(given):
-        device = eval(f"Device({given})", scope)
-        options = {"inputs": ["a"], "journal": path, "settings": {"budget.steps": 30}}
-        return of_object("system", device), roll.check(device, "G output == ok", **options).stats
+@pytest.mark.parametrize(
+    "rest", ["", " using rules #0123456789ab", " using rules #0123456789ab with data #0123456789ab"]
+)
+def test_a_journal_of_an_earlier_release_is_confirmed_in_full_and_taken_over(tmp_path, rest):
+    class Counter:
+        def __init__(self, top):
+            self.top = top
+
+        def reset(self):
+            self.n = 0
+
+        def step(self, _):
+            self.n += 1
+            return self.n == self.top
+
+    def replay(top, steps):
+        options = {"inputs": "a", "journal": path, "settings": {"budget.steps": 120}}
+        return roll.replay(Counter(top), "G output == false", (["a"] * steps, []), **options).stats
 
     path = tmp_path / "j.db"
-    identity, _ = check("Mode.STRICT")
+    replay(200, 100)
     with closing(sqlite3.connect(path)) as database, database:
-        database.execute("UPDATE system SET identity = ?", (forms_of(identity)[release],))
-    assert check("Mode.STRICT")[1].journal_steps > 0
-    with pytest.raises(roll.InputError, match="stale"):
-        check("Mode.LAX")
+        old = f"system {Counter.__qualname__} #0123456789ab{rest}"
+        database.execute("UPDATE system SET identity = ?", (old,))
+    with pytest.raises(roll.InputError, match="stale: it has false after"):
+        replay(99, 1)
+    stats = replay(200, 100)
+    assert (stats.journal_steps, stats.steps) == (100, 0)
+    with pytest.raises(roll.InputError, match="code has changed, or its data"):
+        replay(201, 1)
