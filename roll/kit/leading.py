@@ -19,7 +19,7 @@ from roll.contracts.component import LearnerSetup
 from roll.drawing.views import LEADING_TITLE, View
 from roll.kit.classifier import Classifier, Groups, Step, describe_split, spell_word
 from roll.kit.options import SearchOptions
-from roll.kit.sparse_tree import SparseTree
+from roll.kit.symbolic_tree import SymbolicTree
 from roll.kit.table import Table
 from roll.words import Lasso, Word
 
@@ -41,11 +41,13 @@ class Leading:
         self.member = setup.member
         self.options: SearchOptions = setup.options
         self.classifier: Classifier[Lasso] = (
-            SparseTree(setup.alphabet, self._outcomes, groups)
+            SymbolicTree(setup.alphabet, self._outcomes, groups)
             if self.options.structure == "tree"
             else Table(setup.alphabet, self._outcomes, None, groups)
         )
         self.dfa = DFA(setup.alphabet, self.classifier.rows)
+        self.may_guess = True
+        """Whether the words of `refine_all` come from an oracle that misses no mistake."""
 
     def refine(self, word: Lasso) -> list[Step]:
         """Split states if the state of the prefix does not stand for it on this word."""
@@ -61,9 +63,9 @@ class Leading:
     def refine_all(self, words: Iterable[Lasso]) -> list[tuple[Lasso, Step]]:
         """Use many words, each with its period unrolled too, and build `dfa` only once.
 
-        They must come from an oracle that misses no mistake, since a tree that finds its queries
-        wasted begins to guess transitions. It stops early once the states have doubled, so that
-        a run which is stopped has a hypothesis with most of them.
+        If `may_guess`, a tree that finds its queries wasted begins to guess transitions. The batch
+        ends early once the states have doubled, so that a run which is stopped has a hypothesis
+        with most of them.
         """
         classifier, steps = self.classifier, []
         most = 2 * len(classifier.words) + _FREE_GROWTH
@@ -71,7 +73,7 @@ class Leading:
             for _ in range(self.options.most_steps(word)):
                 if len(classifier.words) > most or (found := self._breakpoint_range(word)) is None:
                     break
-                if isinstance(classifier, SparseTree):
+                if self.may_guess and isinstance(classifier, SymbolicTree):
                     classifier.guess_if_wasteful()
                 steps.append((word, self._split(*found)))
         if steps:

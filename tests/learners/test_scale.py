@@ -25,10 +25,10 @@ VARIANTS = [
 def eager(monkeypatch):
     """Every automaton counts as large."""
     for name, value in {
-        "kit.sparse_tree.tree._QUERIES_BEFORE_GUESSING": 0,
-        "kit.sparse_tree.tree._QUERIES_PER_CORRECTION": 0.01,
+        "kit.symbolic_tree.tree._QUERIES_BEFORE_GUESSING": 0,
+        "kit.symbolic_tree.tree._QUERIES_PER_CORRECTION": 0.01,
         "kit.leading._FREE_GROWTH": 1,
-        "kit.sparse_tree.sink_path._SHORT": 0,
+        "kit.symbolic_tree.sink_path._SHORT": 0,
         "learners.anchored.SMALL_SCOPE": 0,
         "learners.layering.SMALL_SCOPE": 1,
         "equivalence.layer_search._FEW_ANCHORS": 1,

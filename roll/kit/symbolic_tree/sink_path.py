@@ -1,4 +1,4 @@
-"""The path from the root of a sparse tree to the sink, and which of its nodes are worth asking.
+"""The path from the root of a symbolic tree to the sink, and which of its nodes are worth asking.
 
 A state *reads* the letters that do not lead it to the sink. Where states read few letters, most
 experiments tell just one state from the sink. The path then has a node for nearly every state, and
@@ -8,7 +8,8 @@ But a word that an experiment tells from the sink belongs to a state that reads 
 that experiment. So only the nodes with such a state in their side branch are asked.
 """
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
+from itertools import pairwise
 
 from roll.base.bitset import members
 from roll.kit.tree import Node
@@ -21,27 +22,30 @@ _SHORT = 40
 class SinkPath:
     """The inner nodes on the path. One child of each leads on; the others are its *branch*."""
 
-    def __init__(self) -> None:
-        self._nodes: list[tuple[Node[Lasso], Hashable]] = []
-        """Each node, with the outcome that leads on. The rest names it by its place here."""
+    def __init__(self, root: Node[Lasso], sink: int) -> None:
+        self._nodes: list[tuple[Node[Lasso], Node[Lasso]]] = []
+        """Each node, with the child that leads on. The rest names it by its place here."""
         self._branch_of: dict[int, int] = {}
         """For each state but the sink, the node in whose branch it is."""
         self._read: list[int] = []
         """For each node, the mask of the letters that the states of its branch read."""
         self._readers: dict[int, set[int]] = {}
         """For each letter, the nodes to ask about an experiment that begins with it."""
+        parents = {child: node for node in _below(root) for child in node.children.values()}
+        path = [next(node for node in _below(root) if not node.children and node.state == sink)]
+        while path[-1] is not root:
+            path.append(parents[path[-1]])
+        for node, onward in pairwise(reversed(path)):
+            self.extend(node, onward)
 
-    def extend(self, node: Node[Lasso], onward: Hashable) -> None:
-        """Add the node whose outcome `onward` leads to the sink."""
+    def extend(self, node: Node[Lasso], onward: Node[Lasso]) -> None:
+        """Add the node whose child `onward` leads to the sink."""
         place = len(self._nodes)
         self._nodes.append((node, onward))
         self._read.append(0)
         self._readers.setdefault(_first_letter(node.experiment), set()).add(place)
-        below = [child for outcome, child in node.children.items() if outcome != onward]
-        for each in below:
-            below += each.children.values()
-            if not each.children:
-                self._branch_of[each.state] = place
+        branch = _below(*(child for child in node.children.values() if child is not onward))
+        self._branch_of |= {leaf.state: place for leaf in branch if not leaf.children}
 
     def note_split(self, old: int, new: int) -> None:
         """The state `new` was split from `old`, so it is in the same branch."""
@@ -55,23 +59,29 @@ class SinkPath:
             for letter in members(new):
                 self._readers.setdefault(letter, set()).add(place)
 
-    def experiment_of(self, state: int) -> list[Lasso]:
-        """The one that tells `state` from the sink; none for the sink."""
-        place = self._branch_of.get(state)
-        return [] if place is None else [self._nodes[place][0].experiment]
+    def candidates(
+        self, experiment: Lasso, refuted: int
+    ) -> Iterator[tuple[Node[Lasso], Node[Lasso]]]:
+        """The nodes to ask about a word that `experiment` tells from the state `refuted`.
 
-    def candidates(self, experiment: Lasso) -> Iterator[tuple[Node[Lasso], Hashable]]:
-        """The nodes to ask about a word that `experiment` tells from the sink.
-
-        On a long path, those with a state that is known to read its first letter. If the right
-        one is not among them, its state is learned a second time: once at most for each letter
-        that it reads, since every node is a candidate for the letter of its own experiment. The
-        reduction of the result merges the two.
+        On a long path, that of `refuted` and those with a state that is known to read the first
+        letter of `experiment`. If the right one is not among them, its state is learned a second
+        time: once at most for each letter that it reads, since every node is a candidate for the
+        letter of its own experiment. The reduction of the result merges the two.
         """
         if len(self._nodes) <= _SHORT:
             return iter(self._nodes)
-        places = self._readers.get(_first_letter(experiment), ())
+        places = self._readers.get(_first_letter(experiment), set())
+        if refuted in self._branch_of:
+            places = places | {self._branch_of[refuted]}
         return map(self._nodes.__getitem__, sorted(places))
+
+
+def _below(*tops: Node[Lasso]) -> list[Node[Lasso]]:
+    nodes = list(tops)
+    for node in nodes:
+        nodes += node.children.values()
+    return nodes
 
 
 def _first_letter(word: Lasso) -> int:
