@@ -11,6 +11,7 @@ only `family_search` proves anything. The learner gets words from the check, and
 """
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import islice
 
 from roll.automata import DFA
@@ -35,6 +36,9 @@ and waste more time on sets that have one language."""
 _FAR_PAIRS_PER_STATE = 20
 """The pairs beyond those that one pass may visit, for each leading state. They find differences at
 the end of long paths, and this bound keeps the pass linear."""
+_LEAST_STEPS, _STEPS_A_TRANSITION = 300_000, 50
+"""The pairs of moves that all searches of a pass may try: a fixed part, and a part for each pair
+that the pass itself compares. Over many letters, a single pair of sets can have a million."""
 
 
 class TransitionCheck:
@@ -48,6 +52,9 @@ class TransitionCheck:
     ) -> None:
         self._automaton, self._distinguishing = distinguishing.graph, distinguishing
         self.accepts, self._signatures = distinguishing.accepts, signatures
+        self._balanced_answers = cache(
+            lambda states: [self.accepts(word, states) for word in distinguishing.balanced]
+        )
         self._moves: dict[_Set, list[tuple[int, _Set]]] = {}
         self._sets: dict[Word, _Set] = {(): frozenset(distinguishing.graph.initial)}
         self._differences: dict[_Pair, Lasso | None] = {}
@@ -84,9 +91,11 @@ class TransitionCheck:
         order = [(words[state], sets[state], state) for state in nearest_first]
         seen, most = set(sets), 2 * leading.states + _EXTRA_SETS
         self._far_pairs_left = _FAR_PAIRS_PER_STATE * leading.states
+        self._steps_left = _LEAST_STEPS
         for word, states, state in order:
             checkpoint()
             moves = self._moves_of(states)
+            self._steps_left += _STEPS_A_TRANSITION * len(moves) * len(edges_of(leading)[state])
             for target, letters in edges_of(leading)[state].items():
                 for others, after in moves:
                     common = letters & others
@@ -139,9 +148,10 @@ class TransitionCheck:
         """
         if all(start) and (suffixes := self._distinguishing.balanced):
             for (left, right), prefix in islice(self._pairs_from(start), _NEAR_PAIRS):
-                for word in suffixes:
-                    if self.accepts(word, left) != self.accepts(word, right):
-                        return Lasso(spelled(prefix), word.period)
+                one, other = self._balanced_answers(left), self._balanced_answers(right)
+                if one != other:
+                    word = next(w for w, x, y in zip(suffixes, one, other, strict=True) if x != y)
+                    return Lasso(spelled(prefix), word.period)
         return None
 
     def _any_difference(self, start: _Pair) -> Lasso | None:
@@ -171,12 +181,16 @@ class TransitionCheck:
         """The unequal pairs that a word leads to, nearest first, except those searched in vain."""
         order: list[tuple[_Pair, LinkedWord]] = [(start, None)]
         seen = {start}
-        for pair, prefix in order:
+        yield start, None
+        for (left, right), prefix in order:
             checkpoint()
-            yield pair, prefix
-            for letters, one in self._moves_of(pair[0]):
-                for others, other in self._moves_of(pair[1]):
+            if self._steps_left < 0:
+                return
+            for letters, one in self._moves_of(left):
+                self._steps_left -= len(self._moves_of(right))
+                for others, other in self._moves_of(right):
                     if letters & others and one != other and (one, other) not in seen:
                         seen.add((one, other))
                         if self._differences.get((one, other), True):  # new, or known to differ
                             order.append(((one, other), (prefix, lowest(letters & others))))
+                            yield order[-1]
