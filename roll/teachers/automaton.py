@@ -56,4 +56,4 @@ def from_file(setup: TeacherSetup[AutomatonOptions]) -> Teacher:
     first, *others = of_file(path, setup.limits, setup.warn)
     if others:
         raise InputError("several formulas, where one is needed; join them with &", str(path))
-    return first
+    return first.narrowed()
