@@ -1,11 +1,13 @@
 """Complete deterministic finite automata."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 
 from roll.automata.artifact import Artifact
 from roll.automata.graph import cyclic_components
 from roll.automata.paths import Edges
+from roll.base.bitset import members
+from roll.base.budget import checkpoint
 from roll.base.errors import InputError
 from roll.words import Alphabet, Lasso
 
@@ -72,6 +74,21 @@ def grown(old: DFA, rows: Rows, accepting: Iterable[int] = ()) -> DFA:
             edges.append(row_edges(row))
     new.alphabet, new.rows, new.accepting = old.alphabet, tuple(table), frozenset(accepting)
     new._edges = edges
+    return new
+
+
+def dfa_of_edges(alphabet: Alphabet, edges: list[Edges]) -> DFA:
+    """A DFA that takes `edges` over, unchecked. Those of each state must part the letters."""
+    letters_of, rows = cache(members), []
+    for outgoing in edges:
+        checkpoint()
+        row = [0] * len(alphabet)
+        for target, letters in outgoing.items():
+            for letter in letters_of(letters):
+                row[letter] = target
+        rows.append(tuple(row))
+    new = DFA.__new__(DFA)
+    new.alphabet, new.rows, new.accepting, new._edges = alphabet, tuple(rows), frozenset(), edges
     return new
 
 

@@ -21,18 +21,23 @@ was proved about an anchor is remembered for later rounds, while its loops stay 
 
 from collections.abc import Hashable, Iterator
 from functools import cached_property
+from itertools import chain
 
 from roll.automata import DFA, NBA
 from roll.automata.nba import edges_of
 from roll.automata.paths import Edges, LinkedWord, spelled
 from roll.base.bitset import mask_of
-from roll.base.work import finished
+from roll.base.work import Effort, finished
 from roll.equivalence.layer_search import LayerSearch, split_layers
+from roll.equivalence.region_search import RegionSearch
 from roll.families import FDFA
 from roll.families.decompositions import find_decomposition
 from roll.families.loops import Loops
+from roll.families.muller import MullerFDFA
+from roll.families.regions import buchi_of
 from roll.families.scopes import scopes_of
 from roll.inclusion.antichains import Antichains
+from roll.inclusion.checker import counterexample
 from roll.inclusion.product import AcceptingCycles, reachable_pairs
 from roll.words import Lasso
 
@@ -59,6 +64,7 @@ class FamilySearch:
     def __init__(self, automaton: NBA, *, accepted: bool = False) -> None:
         self.automaton, self._accepted = automaton, accepted
         self._leading: DFA | None = None
+        self._regions: RegionSearch | None = None
         self._loops: dict[tuple[int, bool], tuple[tuple[DFA, frozenset[int]], _VerdictLoops]] = {}
         self._proved: dict[Hashable, set[Hashable]] = {}
         self._reached: list[dict[int, LinkedWord]] | None = None
@@ -81,7 +87,17 @@ class FamilySearch:
         a period is passed over if another is accepted, which spares the learner states, unless
         `every_rotation` is asked for.
         """
-        one_is_enough = not verdict and not every_rotation
+        witnesses = self._intersection_witnesses(family, verdict, not (verdict or every_rotation))
+        if not isinstance(family, MullerFDFA):
+            return witnesses
+        if self._regions is None or self._regions.leading is not family.base:
+            self._regions = RegionSearch(family.base, self.automaton)
+        words = self._regions.witnesses(family.roots, verdict)
+        return self._judged(family, verdict, list(words), witnesses)
+
+    def _intersection_witnesses(
+        self, family: FDFA, verdict: bool, one_is_enough: bool
+    ) -> Iterator[Lasso]:
         reached = self._reached_in(family.leading)
         layers, anchors = split_layers(family, verdict)
         for layer in layers:
@@ -96,6 +112,15 @@ class FamilySearch:
 
     def inclusion_counterexamples(self, family: FDFA, verdict: bool) -> Iterator[Lasso]:
         """An `inclusion_counterexample` for each anchor that has one, and for one layer."""
+        words = self._inclusion_counterexamples(family, verdict)
+        if not isinstance(family, MullerFDFA) or self._accepted:
+            return words
+        word = counterexample(
+            buchi_of(family.base, family.roots, verdict, Effort()), self.automaton
+        )
+        return self._judged(family, verdict, [word] if word else [], words)
+
+    def _inclusion_counterexamples(self, family: FDFA, verdict: bool) -> Iterator[Lasso]:
         self._follow(family.leading)
         layers, anchors = split_layers(family, verdict)
         if word := self._layers.inclusion_counterexample(layers, self._accepted):
@@ -114,6 +139,23 @@ class FamilySearch:
                     yield found
                 else:
                     proved.update((subset,) for subset, _ in prefixes)
+
+    def _judged(
+        self, family: MullerFDFA, verdict: bool, words: list[Lasso], others: Iterator[Lasso]
+    ) -> Iterator[Lasso]:
+        """`words`, which end in a region with `verdict`, after a decomposition with that verdict.
+
+        Where regions overlap, the prefix decides which one judges a word. So other prefixes are
+        tried too, and last of all `others`, which come from a search of the family itself.
+        """
+        if words:
+            (prefix, loop), run = words[0], family.base.run
+            steered = (Lasso(other, loop) for other in family.words if run(other) == run(prefix))
+            pairs = (find_decomposition(family, w, accepted=verdict) for w in chain(words, steered))
+            member = words[0] in self.automaton
+            alike = (pair for pair in pairs if pair and (pair in self.automaton) == member)
+            if first := next(chain(alike, others), None):
+                yield from (first, *words)
 
     def _witness_at(
         self,

@@ -9,7 +9,7 @@ scope holds both an anchor and an accepting state. For the other direction, the 
 one Büchi automaton, which goes to the general inclusion check.
 """
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 
 from roll.automata import DFA, NBA
 from roll.automata.dfa import components_of
@@ -58,8 +58,8 @@ class LayerSearch:
     ) -> Iterator[Lasso]:
         """Loops of the layer that the automaton accepts, through all anchors that have one."""
         if (key := _proof_key("intersection_witness", layer)) not in self._proved:
-            word = None
-            for word in _intersection_witnesses(self._leading, layer, reached, cycles):
+            word, product = None, CycleProduct(self._leading, layer.scope, reached, cycles)
+            for word in _intersection_witnesses(product, layer):
                 yield word
             if word is None:
                 self._proved.add(key)
@@ -84,38 +84,61 @@ def _proof_key(search: Hashable, layer: Layer) -> Hashable:
     return search, layer.scope, frozenset(layer.anchors)
 
 
-def _intersection_witnesses(
-    leading: DFA, layer: Layer, reached: Sequence[dict[int, LinkedWord]], cycles: AcceptingCycles
-) -> Iterator[Lasso]:
+class CycleProduct:
+    """The product of the `scope` of a leading automaton with an automaton's accepting components.
+
+    Its nodes are the numbers of the `pairs` of two states that some word has `reached`.
+    """
+
+    def __init__(
+        self,
+        leading: DFA,
+        scope: Collection[int],
+        reached: Sequence[dict[int, LinkedWord]],
+        cycles: AcceptingCycles,
+    ) -> None:
+        self._reached, self._accepting = reached, cycles.accepting
+        self.pairs = [(u, q) for u in sorted(scope) for q in reached[u] if q in cycles]
+        numbers = {pair: number for number, pair in enumerate(self.pairs)}
+        self.edges: list[Edges] = []
+        for state, other in self.pairs:
+            checkpoint()
+            self.edges.append(
+                {
+                    numbers[target, successor]: letters & others
+                    for target, letters in edges_of(leading)[state].items()
+                    if target in scope
+                    for successor, others, _ in cycles.moves[other]
+                    if letters & others
+                }
+            )
+
+    def accepting_node(self, nodes: Iterable[int]) -> int | None:
+        """The first of `nodes` with an accepting state of the automaton."""
+        return next((node for node in nodes if self.pairs[node][1] in self._accepting), None)
+
+    def word_to(self, node: int) -> Word:
+        """A shortest word that leads to both states of `node`."""
+        state, other = self.pairs[node]
+        return spelled(self._reached[state][other])
+
+
+def _intersection_witnesses(product: CycleProduct, layer: Layer) -> Iterator[Lasso]:
     """Loops through an anchor and an accepting state, until each anchor with one is on one."""
-    pairs = [(u, q) for u in sorted(layer.scope) for q in reached[u] if q in cycles]
-    numbers = {pair: number for number, pair in enumerate(pairs)}
-    edges: list[Edges] = []
-    for state, other in pairs:
-        checkpoint()
-        edges.append(
-            {
-                numbers[target, successor]: letters & others
-                for target, letters in edges_of(leading)[state].items()
-                if target in layer.scope
-                for successor, others, _ in cycles.moves[other]
-                if letters & others
-            }
-        )
+    pairs, edges = product.pairs, product.edges
     unmet = set(layer.anchors)
     for part in cyclic_components(edges)[::-1]:
-        root = next((node for node in part if pairs[node][1] in cycles.accepting), None)
+        root = product.accepting_node(part)
         if root is None or unmet.isdisjoint(pairs[node][0] for node in part):
             continue
         forward, backward = _shortest_path_trees(edges, part, root)
         for node in forward:
-            state, other = pairs[node]
-            if state in unmet:
+            if pairs[node][0] in unmet:
                 checkpoint()
                 to_root, passed = _path_to_root(backward, node, root) if node != root else ((), [])
                 from_root, more = _path_to_root(forward, node, root)
                 unmet.difference_update(pairs[each][0] for each in (*passed, *more))
-                yield Lasso(spelled(reached[state][other]), to_root + from_root[::-1])
+                yield Lasso(product.word_to(node), to_root + from_root[::-1])
 
 
 def _words_of(leading: DFA, layers: Sequence[Layer]) -> NBA:

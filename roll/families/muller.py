@@ -15,10 +15,10 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
-from roll.automata.dfa import DFA
+from roll.automata.dfa import DFA, dfa_of_edges
 from roll.automata.nba import edges_of
-from roll.base.bitset import lowest, members
-from roll.base.budget import checkpoint
+from roll.automata.paths import Edges
+from roll.base.bitset import lowest
 from roll.families.fdfa import AnchoredFDFA
 from roll.families.regions import RegionTree
 from roll.families.scopes import anchored_scopes, constant_progress
@@ -27,11 +27,11 @@ from roll.words.breadth_first import shortest_words
 
 class _State(NamedTuple):
     base: int
-    """The state of M."""
+    """The state of the leading automaton M."""
     branch: tuple[int, ...]
-    """For each level below the root, the number of a child."""
+    """The branch of the tree: for each level below the root, the number of a child."""
     depth: int
-    """That of the region in which the branch has just turned, or else in which it ends."""
+    """The depth of the region in which the branch has just turned, or else in which it ends."""
 
 
 class MullerFDFA(AnchoredFDFA):
@@ -43,35 +43,33 @@ class MullerFDFA(AnchoredFDFA):
     def __init__(self, base: DFA, roots: Sequence[RegionTree]) -> None:
         self.base, self.roots = base, roots
         self._root_of = {state: root for root in roots for state in root.region.edges}
+        self._branches: dict[tuple[int, int, int], tuple[int, ...]] = {}
         moves = cache(self._moves)
         words = shortest_words(
             [self._entered(0)], lambda state: ((lowest(mask), to) for mask, to in moves(state))
         )
         order, self.words = list(words), list(words.values())
         numbers = {state: number for number, state in enumerate(order)}
-        rows = [[0] * len(base.alphabet) for _ in order]
-        for state, row in zip(order, rows, strict=True):
-            checkpoint()
+        edges: list[Edges] = [{} for _ in order]
+        for state, row in zip(order, edges, strict=True):
             for letters, successor in moves(state):
-                number = numbers[successor]
-                for letter in members(letters):
-                    row[letter] = number
+                row[numbers[successor]] = row.get(numbers[successor], 0) | letters
 
         def shallowest(scope: frozenset[int]) -> list[int]:
             least = min(order[number].depth for number in scope)
             return sorted(number for number in scope if order[number].depth == least)
 
-        leading, constant = DFA(base.alphabet, rows), constant_progress(base.alphabet)
+        leading, constant = dfa_of_edges(base.alphabet, edges), constant_progress(base.alphabet)
         progress = (constant[self._verdict(state)] for state in order)
         super().__init__(leading, progress, anchored_scopes(leading, shallowest))
 
     def _verdict(self, state: _State) -> bool:
-        """That of the region at the state's depth. Verdicts alternate down from the root."""
+        """The verdict of the region at the depth of `state`. They alternate down from the root."""
         root = self._root_of.get(state.base)
         return root is not None and root.verdict == (state.depth % 2 == 0)
 
     def _moves(self, state: _State) -> list[tuple[int, _State]]:
-        """The successors, each with the mask of its letters."""
+        """The successors of `state`, each with the mask of its letters."""
         moves, root = [], self._root_of.get(state.base)
         for target, letters in edges_of(self.base)[state.base].items():
             if root is None or target not in root.region.edges:
@@ -81,26 +79,28 @@ class MullerFDFA(AnchoredFDFA):
             for depth, number in enumerate(state.branch):
                 staying = letters & tree.children[number].region.edges[state.base].get(target, 0)
                 if staying != letters:
-                    turned = state.branch[:depth] + _branch(tree, target, number + 1)
+                    turned = state.branch[:depth] + self._branch(tree, target, number + 1)
                     moves.append((letters & ~staying, _State(target, turned, depth)))
                 tree, letters = tree.children[number], staying
                 if not letters:
                     break
             else:
-                longer = state.branch + _branch(tree, target)
+                longer = state.branch + self._branch(tree, target)
                 moves.append((letters, _State(target, longer, len(longer))))
         return moves
 
     def _entered(self, state: int) -> _State:
         """The state in which a word begins in a component of M, or passes a state on no cycle."""
-        branch = _branch(self._root_of[state], state) if state in self._root_of else ()
+        branch = self._branch(self._root_of[state], state) if state in self._root_of else ()
         return _State(state, branch, len(branch))
 
-
-def _branch(tree: RegionTree, state: int, first: int = 0) -> tuple[int, ...]:
-    """A longest branch of regions with `state`. The children take turns from `first` on."""
-    count = len(tree.children)
-    for number in ((first + step) % count for step in range(count)):
-        if state in tree.children[number].region.edges:
-            return number, *_branch(tree.children[number], state)
-    return ()
+    def _branch(self, tree: RegionTree, state: int, first: int = 0) -> tuple[int, ...]:
+        """A longest branch of regions with `state`. The children take turns from `first` on."""
+        if (key := (id(tree), state, first)) not in self._branches:
+            count, branch = len(tree.children), tuple[int, ...]()
+            for number in ((first + step) % count for step in range(count)):
+                if state in tree.children[number].region.edges:
+                    branch = number, *self._branch(tree.children[number], state)
+                    break
+            self._branches[key] = branch
+        return self._branches[key]

@@ -88,23 +88,27 @@ class _RegionAutomaton:
         return _Waiting(node)
 
     def _moves(self, state: _Waiting) -> Iterator[tuple[int, _Waiting]]:
+        """A letter that leaves one child may leave the next ones too."""
         region, _, children = self._tree
-        inner = [
-            e for node in state.inside for e in children[state.child].region.edges[node].items()
-        ]
-        self._effort.spend(len(region.edges[state.node]) * (_EDGE_COST + len(inner) * EDGE_PAIR))
         for target, letters in region.edges[state.node].items():
-            parts = [(letters, frozenset[int]())]  # the letters, by the nodes that they lead to
-            for node, others in inner:
-                if others & letters:
-                    joining = [(mask & others, nodes | {node}) for mask, nodes in parts]
-                    parts = [(mask & ~others, nodes) for mask, nodes in parts] + joining
-                    parts = [part for part in parts if part[0]]
-            for mask, nodes in parts:
-                if nodes:
-                    yield mask, _Waiting(target, state.child, nodes)
-                else:
-                    yield mask, self._waiting(target, state.child + 1)
+            waiting = state if state.child >= 0 else self._waiting(state.node, 0)
+            while letters and waiting.child >= 0:
+                edges = children[waiting.child].region.edges
+                inner = [edge for node in waiting.inside for edge in edges[node].items()]
+                self._effort.spend(_EDGE_COST + len(inner) * EDGE_PAIR)
+                parts = [(letters, frozenset[int]())]  # the letters, by the nodes that they lead to
+                for node, others in inner:
+                    if others & letters:
+                        joining = [(mask & others, nodes | {node}) for mask, nodes in parts]
+                        parts = [(mask & ~others, nodes) for mask, nodes in parts] + joining
+                        parts = [part for part in parts if part[0]]
+                for mask, nodes in parts:
+                    if nodes:
+                        letters &= ~mask
+                        yield mask, _Waiting(target, waiting.child, nodes)
+                waiting = self._waiting(state.node, waiting.child + 1)
+            if letters:
+                yield letters, _Waiting(target)
 
 
 _State = tuple[_RegionAutomaton | None, int]

@@ -1,20 +1,20 @@
-"""The default learner: the anchored one, which tries a Muller condition on a large component.
+"""The default learner: the anchored one, which tries a Muller condition before a large family.
 
-A progress automaton for a large scope has to learn the states of that scope again, several times
-over. So where layers have failed and a progress automaton would be next, the learner looks for a
-Muller condition on the transitions of the leading automaton M (see
-`roll.learners.muller_condition`). That needs an oracle that gives many counterexamples a round. If
-no condition fits, the anchored learner goes on where it left off.
+A progress automaton has to learn the states of its scope again, once for each set of transitions
+that a loop may have met so far. So where a progress automaton has grown, or its scope is large, the
+learner looks for a Muller condition on the transitions of the leading automaton M (see
+`roll.learners.muller_condition`). If no condition fits, the anchored learner goes on where it left
+off.
 
 **Why learning ends,** if the language is ω-regular and has n residuals. Some refinements add no
 state, but each counterexample takes one of these four steps.
 
 1. *M changes,* which it can do only finitely often. A table or an ordinary tree gains a state for
-   a new residual, or parts a group of letters. A sparse tree may also replace the guess for
-   one transition by answers, twice at most while the sink stays, or choose a new sink, a bounded
-   number of times. It can learn a residual again, but the states that it splits from one sink by
-   experiments with one first letter have different residuals, and so have those that it later
-   splits from one of these. So it has O(n²) states for each letter.
+   a new residual, or parts a group of letters. A symbolic tree may also sift one more letter of
+   a state, or choose a new sink, a bounded number of times. It can learn a residual again, but the
+   states that it splits from one sink by experiments with one first letter have different
+   residuals, and so have those that it later splits from one of these. So it has O(n²) states for
+   each letter.
 2. *A layer is refuted.* Its anchors lay on no known loop in its scope with the other verdict, so
    the counterexample is a new pair of a set of states and a verdict. For one M there are finitely
    many, and the scopes change only with them.
@@ -38,6 +38,8 @@ from roll.learners.anchored import AnchoredLearner
 from roll.learners.muller_condition import MullerCondition, NotMuller
 from roll.words import Lasso, Word
 
+_SMALL_PROGRESS = 64
+"""With fewer transitions, a progress automaton takes fewer rounds than a condition."""
 _MOST_FAILURES = 3
 """A condition may fail only because M lacks a state, so it is tried again after M has changed.
 Each try on a language that has none wastes its queries."""
@@ -53,8 +55,8 @@ class DefaultLearner(AnchoredLearner):
         """The leading automata on which no condition has fitted."""
         self._loops: list[Lasso] = []
         """The counterexamples that have shown no missing leading state."""
-        self._batch: Sequence[Lasso] | None = None
-        """The latest batch; None if the oracle gives single words, too few for a condition."""
+        self._batch: Sequence[Lasso] = ()
+        """The latest batch of counterexamples. Without batches, no condition is tried."""
 
     def family(self) -> FDFA:
         return muller.family if (muller := self._current()) else super().family()
@@ -63,8 +65,7 @@ class DefaultLearner(AnchoredLearner):
         return muller.family.words if (muller := self._current()) else super()._leading_words()
 
     def refine_all(self, words: Sequence[Lasso]) -> list[Refinement]:
-        if len(words) > 1 or self._batch is not None:
-            self._batch = words
+        self._batch = words
         if self._current() is None:
             return super().refine_all(words)
         case = self._cases()
@@ -80,7 +81,9 @@ class DefaultLearner(AnchoredLearner):
 
     def learn_progress(self, anchor: int, period: Word, member: bool) -> list[Step]:
         failed = len(self._failures) == _MOST_FAILURES or self.leading.dfa in self._failures
-        if failed or self._batch is None or anchor not in self.layering.large:
+        states = self.progress[anchor].dfa.states if anchor in self.progress else 1
+        small = states * len(self.leading.classifier.groups) < _SMALL_PROGRESS
+        if failed or not self._batch or (small and anchor not in self.layering.large):
             return super().learn_progress(anchor, period, member)
         self._postponed = anchor, period, member  # in case the condition is given up
         return self._add([*self._loops, *self._batch])

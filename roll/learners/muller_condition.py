@@ -22,8 +22,8 @@ A few of these queries are long: their period takes every transition of a compon
 """
 
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from roll.automata.dfa import DFA, normalised, visited
@@ -36,11 +36,14 @@ from roll.families.regions import Region, RegionTree
 from roll.kit import Leading, components
 from roll.words import Lasso, Word
 from roll.words.breadth_first import shortest_words
+from roll.words.predicates import Predicates
 
-_MOST_TOURS = 100
+_MOST_TOURS = 1000
 """The effort: all queries together may have so many times the letters of a loop through all
 transitions. An arbiter for five clients needs 14. More would serve conditions with more
 acceptance sets, and waste more queries on a language that has no such condition."""
+_FEW_LETTERS = 16
+"""Up to so many letters of an edge are asked about one by one. A predicate would cost more."""
 _MOST_LETTERS = 1_000_000
 """A loop through all transitions of a component has to be asked about. If it is longer than this,
 the condition is given up, to spare the teacher and the memory."""
@@ -55,9 +58,11 @@ class NotMuller(Exception):
 
 class _Sample(NamedTuple):
     loop: Word
-    path: tuple[int, ...]
+    path: Sequence[int]
     """The states of M along the loop, with the first at both ends."""
     verdict: bool
+    edges: frozenset[tuple[int, int, int]]
+    """The transitions of the loop: each state and successor, with the mask of the letters."""
 
 
 class _GrowingRegion:
@@ -65,6 +70,10 @@ class _GrowingRegion:
 
     def __init__(self, condition: "MullerCondition", base: int, core: Word, verdict: bool) -> None:
         self._condition, self.base, self.verdict = condition, base, verdict
+        self.guessing = condition.dfa.alphabet.propositions is not None
+        """Whether the letters that fit are learned as predicates. One wrong guess ends that."""
+        self.joined: list[Word] = []
+        """The loops of the samples that the region has taken."""
         self.start_from(core)
 
     def start_from(self, core: Word) -> None:
@@ -110,32 +119,60 @@ class _GrowingRegion:
             return None
         return self.loops[bisect_left(range(len(self.loops) - 1), True, key=changes)]
 
-    def untried_loops(self, parent: dict[int, Edges]) -> Iterator[Word]:
-        """A loop for each transition of `parent` between our states that is still untried."""
+    def take_untried(self, parent: dict[int, Edges]) -> bool:
+        """Take the transitions of `parent` between our states that fit, and say if any did."""
+        before, loops = len(self.loops), []
         for state, row in self.edges.items():
             for target, letters in parent[state].items():
                 if target in self.edges:
-                    known = row.get(target, 0) | self.tried.get(state, 0)
-                    for letter in members(letters & ~known):
-                        yield (*self.there[state], letter, *self.back[target])
+                    untried = letters & ~row.get(target, 0) & ~self.tried.get(state, 0)
                     self.tried[state] = self.tried.get(state, 0) | letters
+                    there, back = self.there[state], self.back[target]
+                    if not self.guessing or untried.bit_count() <= _FEW_LETTERS:
+                        loops += ((*there, letter, *back) for letter in members(untried))
+                    elif fitting := self._guess_fitting(there, untried, back):
+                        row[target] = row.get(target, 0) | fitting
+                        self.loops += ((*there, letter, *back) for letter in members(fitting))
+        self.take_fitting(loops)
+        return len(self.loops) > before
 
-    def moved_to_base(self, sample: _Sample) -> Word | None:
-        """Its loop with a way from `base` and back, if it meets the region."""
-        loop, path, _ = sample
+    def fits(self, loop: Word) -> bool:
+        """Whether `loop` keeps the verdict of the core."""
+        return self._condition.ask(self.base, [self.core + loop]) == [self.verdict]
+
+    def _guess_fitting(self, there: Word, letters: int, back: Word) -> int:
+        return self._condition.predicates.learn(letters, lambda a: self.fits((*there, a, *back)))
+
+    def joins(self, sample: _Sample) -> bool:
+        """Take the loop of `sample` if it meets the region and keeps its verdict, and say so.
+
+        If it has a transition that was refused alone, the core has misled. So it joins the core,
+        and all refused transitions are tried again.
+        """
+        loop, path = sample.loop, sample.path
         shared = (at for at, state in enumerate(path[:-1]) if state in self.edges)
         at = min(shared, key=lambda at: len(self.there[path[at]]), default=None)
         if at is None:
-            return None
-        return self.there[path[at]] + loop[at:] + loop[:at] + self.back[path[at]]
+            return False
+        refused = any(
+            letters & self.tried.get(state, 0) & ~self.edges[state].get(target, 0)
+            for state, target, letters in sample.edges
+            if state in self.edges
+        )
+        moved = self.there[path[at]] + loop[at:] + loop[:at] + self.back[path[at]]
+        if not self.take_fitting([moved]):
+            return False
+        self.joined.append(moved)
+        if refused:
+            self.core, self.tried, self.guessing = self.core + moved, {}, False
+        return True
 
     def holds(self, sample: _Sample) -> bool:
         """Whether all transitions of the loop are in the region."""
-        steps = zip(sample.path, sample.path[1:], sample.loop, strict=False)
-        return all(
-            self.edges.get(state, {}).get(target, 0) >> letter & 1
-            for state, target, letter in steps
-        )
+        for state, target, letters in sample.edges:
+            if state not in self.edges or letters & ~self.edges[state].get(target, 0):
+                return False
+        return True
 
     def within(self, other: "_GrowingRegion") -> bool:
         """Whether all transitions of this region are in `other`."""
@@ -159,6 +196,7 @@ class MullerCondition:
 
     def __init__(self, leading: Leading) -> None:
         self._member, self.leading, self._words = leading.member, leading.dfa, list[Lasso]()
+        self.predicates = Predicates(leading.dfa.alphabet)
         self._start(leading.dfa, leading.classifier.words)
 
     def add(self, words: Sequence[Lasso]) -> bool:
@@ -178,19 +216,20 @@ class MullerCondition:
         self.dfa, self._access, self._letters_left = dfa, access, 0
         self._roots = [self._root(component) for component in components(dfa)]
         self._root_of = {state: root for root in self._roots for state in root.edges}
-        self._samples: dict[_Sample, None] = {}
+        self._samples: dict[Hashable, _Sample] = {}
 
     def _add(self, words: Sequence[Lasso]) -> bool:
-        rows, changed, fresh = self.dfa.rows, not self._samples, []
-        for word, verdict in zip(words, self._member.batch(words), strict=True):
-            prefix, loop = normalised(rows, word)
-            fresh.append(_Sample(loop, tuple(visited(rows, loop, self.dfa.run(prefix))), verdict))
-        self._samples |= dict.fromkeys(fresh)
+        changed, answers = not self._samples, self._member.batch(words)
+        fresh = list(map(self._sample, words, answers))
+        self._reorder(fresh[0])
+        for sample in fresh:
+            if self._samples.setdefault(sample.edges, sample).verdict != sample.verdict:
+                raise NotMuller
         grown = self._place(fresh)
         while grown:
             for region, parent in grown.items():
                 self._complete(region, parent)
-            grown, changed = self._place(self._samples), True
+            grown, changed = self._place(self._samples.values()), True
         if changed:
             self.family = MullerFDFA(self.dfa, [root.tree() for root in self._roots])
         return changed
@@ -202,6 +241,26 @@ class MullerCondition:
             raise NotMuller
         return self._member.batch([Lasso(self._access[state], loop) for loop in loops])
 
+    def _sample(self, word: Lasso, verdict: bool) -> _Sample:
+        prefix, loop = normalised(self.dfa.rows, word)
+        path = visited(self.dfa.rows, loop, self.dfa.run(prefix))
+        edges: dict[tuple[int, int], int] = {}
+        for edge, letter in zip(pairwise(path), loop, strict=True):
+            edges[edge] = edges.get(edge, 0) | 1 << letter
+        return _Sample(
+            loop, path, verdict, frozenset((*edge, mask) for edge, mask in edges.items())
+        )
+
+    def _reorder(self, sample: _Sample) -> None:
+        """Give up if the transitions of `sample` have the other verdict in another order."""
+        edges: dict[int, Edges] = {}
+        for state, target, letters in sorted(sample.edges):
+            edges.setdefault(state, {})[target] = letters
+        loops = list(dict.fromkeys(covering_loops(edges, sample.path[0])))
+        tour = tuple(chain.from_iterable(2 * loop for loop in reversed(loops)))
+        if self.ask(sample.path[0], [tour]) != [sample.verdict]:
+            raise NotMuller
+
     def _place(self, samples: Iterable[_Sample]) -> dict[_GrowingRegion, _GrowingRegion]:
         """Give each misjudged loop to a region. Returns those that have grown, with parents."""
         grown: dict[_GrowingRegion, _GrowingRegion] = {}
@@ -210,11 +269,7 @@ class MullerCondition:
             parent = _misjudging_region(self._root_of[sample.path[0]], sample)
             if parent is None:
                 continue
-            joined = [
-                child
-                for child in parent.children
-                if (moved := child.moved_to_base(sample)) and child.take_fitting([moved])
-            ]
+            joined = [child for child in parent.children if child.joins(sample)]
             if not joined:
                 joined = [_GrowingRegion(self, sample.path[0], sample.loop, sample.verdict)]
                 parent.children += joined
@@ -227,10 +282,13 @@ class MullerCondition:
             return
         while True:
             if (changing := region.first_changing_loop()) is not None:
-                loops = region.loops[1:]
-                region.start_from(region.core + changing)
-                region.take_fitting(loops)
-            elif not region.take_fitting(list(region.untried_loops(parent.edges))):
+                if region.fits(changing):
+                    region.start_from(region.core + changing)
+                else:
+                    region.guessing = False
+                    region.start_from(region.core)
+                region.take_fitting(region.joined)
+            elif not region.take_untried(parent.edges):
                 break
         # One set of transitions with both verdicts, unless the parent has yet to be completed.
         if parent.within(region) and parent.first_changing_loop() is None:

@@ -20,6 +20,7 @@ from roll.contracts.hypothesis import Hypothesis, family_of
 from roll.contracts.protocols import Direction, Query, Verdict
 from roll.equivalence.target import Target
 from roll.families import FDFA
+from roll.families.muller import MullerFDFA
 from roll.inclusion import checker
 from roll.oracles.inclusion import NO_AUTOMATON, obligation
 from roll.oracles.search import misjudges
@@ -78,6 +79,8 @@ class NativeOracle:
     def _wrong_transitions(self, hypothesis: Hypothesis, family: FDFA) -> list[Lasso]:
         """A counterexample, and a word for each wrong leading transition that the check finds."""
         if not isinstance(hypothesis, BatchHypothesis) or family.leading is self._checked:
+            return []
+        if isinstance(family, MullerFDFA):  # it only unfolds a leading automaton that was checked
             return []
         learned = family.leading, hypothesis.words, hypothesis.experiments
         for side, check in self._target.transition_checks.items():

@@ -46,7 +46,7 @@ def test_spot_confirms_any_acceptance(spot, condition):
 
 
 @pytest.mark.usefixtures("eager")
-@pytest.mark.parametrize("tours", [100, 2])
+@pytest.mark.parametrize("tours", [1000, 2])
 @pytest.mark.parametrize("reuse", [True, False])
 def test_a_condition_that_is_given_up_leaves_the_right_language(monkeypatch, tours, reuse):
     monkeypatch.setattr("roll.learners.muller_condition._MOST_TOURS", tours)
