@@ -8,14 +8,13 @@ Masks of letters are many times as quick as BDDs. So the tableau runs on BDDs on
 parts make very many classes, and only to find fewer.
 """
 
-from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
 
 from roll.automata import NBA
 from roll.automata.nba import edges_of, of_edges
-from roll.base.bitset import lowest, mask_of
-from roll.base.budget import checkpoint
+from roll.automata.operations import letter_classes
+from roll.base.bitset import mask_of
 from roll.base.errors import InputError
 from roll.base.limits import Limits
 from roll.base.work import Effort, OutOfEffort
@@ -47,20 +46,10 @@ def classes_for(formula: Formula, limits: Limits) -> Alphabet:
 def with_fewest_letters(automaton: NBA) -> NBA:
     """`automaton` with each set of classes that no edge tells apart made into one."""
     old, edges = automaton.alphabet, edges_of(automaton)
-    blocks = _blocks(len(old), {letters for row in edges for letters in row.values()})
+    blocks = letter_classes(automaton)
     if len(blocks) == len(old):
         return automaton
     alphabet = of_classes(Alphabet, old.propositions or (), [label_of(old, b) for b in blocks])
     image = cache(lambda letters: mask_of(at for at, b in enumerate(blocks) if b & letters))
     edges = [{target: image(letters) for target, letters in row.items()} for row in edges]
     return of_edges(alphabet, edges, automaton.initial, automaton.accepting)
-
-
-def _blocks(letters: int, masks: Iterable[int]) -> list[int]:
-    """The coarsest partition of so many letters that `masks` respect, in the letters' order."""
-    blocks = [(1 << letters) - 1]
-    for mask in masks:
-        checkpoint()
-        if len(blocks) < letters:
-            blocks = [part for block in blocks for part in (block & mask, block & ~mask) if part]
-    return sorted(blocks, key=lowest)

@@ -58,6 +58,11 @@ class Confirmation:
             return word
         return None if is_settled else self._inclusion_counterexample(guess, right)
 
+    def extra_word(self, guess: NBA, right: NBA) -> Lasso | None:
+        """A word of `guess` outside `right`, for guesses too many to build a product for each."""
+        word = self._rejected_loop(guess, right)
+        return self._inclusion_counterexample(guess, right) if word and word in right else word
+
     def confirms(self, guess: NBA, others: NBA, right: NBA) -> bool:
         """Whether `guess` has the language of `right`, given that `others` has all other words."""
         if self._intersection_witness(right, others) is not None:
@@ -77,12 +82,16 @@ class Confirmation:
             return False, None
         word = self._intersection_witness(guess, self.outside)
         if word is not None and word in right:
-            pairs = _edge_count(guess) * _edge_count(right)
-            self._effort.spend(_SETUP + pairs / _EDGE_PAIRS_A_UNIT)
-            word = FamilySearch(guess).intersection_witness(self._family, False)
+            word = self._rejected_loop(guess, right)
             if word is not None and word in right:
                 return False, None
         return True, word
+
+    def _rejected_loop(self, guess: NBA, right: NBA) -> Lasso | None:
+        """One of the family on which `guess` accepts. Without any, `guess` has no word too many."""
+        assert self._family is not None
+        self._effort.spend(_SETUP + _edge_count(guess) * _edge_count(right) / _EDGE_PAIRS_A_UNIT)
+        return FamilySearch(guess).intersection_witness(self._family, False)
 
     def _intersection_witness(self, a: NBA, b: NBA) -> Lasso | None:
         return intersection(a, b, self._effort).some_word()

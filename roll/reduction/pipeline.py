@@ -1,9 +1,9 @@
 """Runs the steps of the strong reduction, and decides what each may cost.
 
 The work is counted and not timed, in units of about a microsecond, so every run gives the same
-result. After learning, the caller allows an effort in proportion to the membership queries, and
-residual factoring has its own, in proportion to the states. An attempt on several hundred states
-can take ten seconds, and may gain nothing.
+result. After learning, each step gets an effort that grows with the automaton, and the steps are
+repeated while they gain much. So a large automaton that can shrink gets all it needs, however cheap
+it was to learn, and one that cannot costs a single round.
 
 A step that runs out of effort is abandoned. The smallest automaton so far is always right, so it is
 also the result when a time limit ends the reduction.
@@ -12,11 +12,12 @@ also the result when a time limit ends the reduction.
 import random
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 
 from roll.automata import DFA, NBA
 from roll.automata.simulation_quotient import reduce
 from roll.base.budget import Stopped
-from roll.base.work import Effort
+from roll.base.work import Effort, OutOfEffort
 from roll.families import FDFA
 from roll.families.deterministic import minimal_weak
 from roll.families.muller import MullerFDFA
@@ -27,38 +28,46 @@ from roll.reduction.confirmation import Confirmation
 from roll.reduction.region_extraction import region_trees
 from roll.reduction.residual_factoring.construction import guesses
 from roll.reduction.residual_factoring.table import ResidualTable
+from roll.reduction.state_merging import merges
 from roll.reduction.state_replacement import StateReplacement, short_periods
 from roll.words import Lasso
 
 _EFFORT = 5_000_000
 """For an automaton that was not learned: the few seconds that a user will wait."""
-_LEAST_EFFORT, _EFFORT_A_CALL, _MOST_EFFORT = 20_000, 30, 3_000_000
-"""After learning: about as long as learning took, and at most a few seconds."""
+_LEAST_EFFORT, _EFFORT_A_STATE, _EFFORT_A_CALL, _MOST_EFFORT = 10_000, 1200, 8, 2_000_000
+"""For a step after learning. What works at all mostly shows within so much for each state. The
+membership queries stand for the size of the family, which confirms the guesses."""
+_REGIONS_TIMES, _MERGING_TIMES = 4, 2
+"""These get the effort of so many steps, since they have much to set up before they gain."""
+_EFFORT_A_MERGE = 10_000
+"""Each merge earns about the price of confirming the next."""
 _MOST_STATES = 1000
-"""Factoring, lookahead and replacement are quadratic at least, and are not tried on more."""
-_READABLE = 12
-"""So many states are read at a glance, and fewer are not worth more time after learning."""
+"""The steps after regions are quadratic at least, and are not tried on more."""
+_READABLE = {False: 3, True: 8}
+"""So many states are not worth more time after learning; more if they are deterministic."""
 _FEW_MORE = 2
 """Regions only add states to the leading automaton. So they are not tried on an automaton that
 exceeds it by at most so many."""
+_MERGED_TIMES, _MERGED_MORE = 2, 12
+"""A guess of acceptance needs about a second copy of the leading automaton. Merging is dear, and
+pays where there is much more than that."""
 
-_REGIONS_SHARE, _LOOKAHEAD_SHARE, _REPLACEMENT_SHARE = 0.9, 0.5, 0.95
+_LOOKAHEAD_SHARE, _REPLACEMENT_SHARE = 0.5, 0.95
 """The part of the remaining effort that a step may use. The rest is kept for the later steps."""
 _GUESSING_SHARE = 0.7
 """Of the effort for replacement. The rest confirms the states that have gone by then."""
-_SHARE_AFTER_LEARNING = 0.3
-"""For all rounds of replacement. On a learned automaton, what works at all mostly does so early."""
 _STATES_A_SAVING = 6
-"""After learning, a replacement is worth its confirmation if it saves one state in so many."""
+"""After learning, a step is worth its confirmation, or a further round, if it saves one state in so
+many. Less would not make up for a loss of determinism either."""
 
-_FACTORED_ABOVE = 36
-"""A subset construction with fewer states has little to undo, and replacement is cheaper."""
+_FACTORED_ABOVE, _MOST_FACTORED_LETTERS = 36, 8
+"""Replacement is cheaper on fewer states, and factoring is quadratic in the letters."""
 _FACTORING_A_STATE = 10_000
 """The effort for factoring. It mostly ends at once where it cannot work, so it can have much."""
 _FACTORED_SIZE = Fraction(2, 3)
 """A guess that keeps more of the states is not worth its confirmation."""
 
-_FACTORING_WALKS, _MOST_FACTORING_WALKS, _REPLACEMENT_WALKS = 2, 200, 3
+_FACTORING_WALKS, _MOST_FACTORING_WALKS, _WALKS = 2, 200, 3
 """Random walks for each state. A larger sample slows each guess, and spares some confirmations."""
 _SHORT_A_STATE, _MOST_SHORT = 20, 300
 """A length of periods is sampled in full if it has at most so many words: a number for each state,
@@ -69,12 +78,9 @@ _SAMPLE_COST, _WALK_COST = 100, 20
 """The effort to draw a sample, and that for each of its walks."""
 
 
-def reduce_strongly(automaton: NBA, family: FDFA | None = None) -> NBA:
-    """A small automaton for the same language, after a few seconds at most.
-
-    `family` is one that `automaton` was built from.
-    """
-    reduction = Reduction(reduce(automaton), family, Effort(_EFFORT))
+def reduce_strongly(automaton: NBA) -> NBA:
+    """A small automaton for the same language, after a few seconds at most."""
+    reduction = Reduction(reduce(automaton), None, Effort(_EFFORT))
     reduction.thoroughly()
     return reduction.best
 
@@ -84,10 +90,9 @@ def reduce_learned(automaton: NBA, family: FDFA, membership_calls: int) -> NBA:
 
     When a limit cuts this short, the result is the smallest one so far.
     """
-    effort = Effort(min(_LEAST_EFFORT + _EFFORT_A_CALL * membership_calls, _MOST_EFFORT))
-    reduction = Reduction(automaton, family, effort)
+    reduction = Reduction(automaton, family, Effort())
     with suppress(Stopped, MemoryError):
-        reduction.after_learning()
+        reduction.after_learning(family, _LEAST_EFFORT + _EFFORT_A_CALL * membership_calls)
     return reduction.best
 
 
@@ -95,30 +100,34 @@ class Reduction:
     """`best` has the language of the reduced `automaton` at every moment, however a step ends."""
 
     def __init__(self, automaton: NBA, family: FDFA | None, effort: Effort) -> None:
-        self.best = automaton
-        self._family, self._effort = family, effort
+        self.best, self._effort = automaton, effort
         self._confirmation = Confirmation(family, effort)
 
-    def after_learning(self) -> None:
+    def after_learning(self, family: FDFA, least_effort: int) -> None:
         """The steps that pay on a learned automaton, where lookahead hardly ever finds anything."""
-        was_nondeterministic = not self.best.is_deterministic
+
+        def allow(times: int = 1) -> None:
+            units = least_effort + _EFFORT_A_STATE * self.best.states
+            self._effort.left = min(times * units, _MOST_EFFORT)
+
         learned = self.best.states
         self._minimise_weak()
-        self._extract_regions()
-        self._factor(self.best.states if self.best.is_deterministic else learned)
-        # A deterministic automaton reads better than one with a few states less.
-        if self.best.is_deterministic and (was_nondeterministic or self.best.states <= _READABLE):
-            return
-        with self._effort.share(_SHARE_AFTER_LEARNING):
-            while self.best.states > 2:
-                least = max(1, self.best.states // _STATES_A_SAVING)
-                if not self._replace_states(least) or self.best.states <= _READABLE:
-                    break
+        allow(_REGIONS_TIMES)
+        self._extract_regions(family)
+        self._factor(family, self.best.states if self.best.is_deterministic else learned)
+        while _READABLE[self.best.is_deterministic] < (states := self.best.states) <= _MOST_STATES:
+            least = max(1, states // _STATES_A_SAVING)
+            if states > _MERGED_TIMES * _base(family).states + _MERGED_MORE:
+                allow(_MERGING_TIMES)
+                self._merge_states()
+            allow()
+            self._replace_states(least if self.best.is_deterministic else 1)
+            if self.best.states > states - least:
+                break
 
     def thoroughly(self) -> None:
         """Lookahead and replacement in turns, since each can make room for the other."""
         self._minimise_weak()
-        self._extract_regions()
         self._look_ahead()
         while self._replace_states(least=1):
             self._look_ahead()
@@ -130,11 +139,11 @@ class Reduction:
         if (weak := minimal_weak(self.best)).states < self.best.states:
             self.best = weak
 
-    def _extract_regions(self) -> None:
-        family, automaton, effort = self._family, self.best, self._effort
-        if family is None or automaton.states <= _base(family).states + _FEW_MORE:
+    def _extract_regions(self, family: FDFA) -> None:
+        automaton, effort = self.best, self._effort
+        if automaton.states <= _base(family).states + _FEW_MORE:
             return
-        with effort.share(_REGIONS_SHARE):
+        with suppress(OutOfEffort):
             if isinstance(family, MullerFDFA):
                 roots = family.roots
             elif automaton.is_deterministic:
@@ -147,17 +156,18 @@ class Reduction:
                 if self._confirmation.confirms(guess, others, automaton):
                     self._adopt(guess)
 
-    def _factor(self, states: int) -> None:
+    def _factor(self, family: FDFA, states: int) -> None:
         """Confirm the guesses of residual factoring. A word that refutes one joins the sample.
 
         The effort is that for so many `states`. Regions make an automaton smaller, but this step
         no easier, so the caller counts the states from before them.
         """
-        automaton, family = self.best, self._family
-        if family is None or not _FACTORED_ABOVE < automaton.states <= _MOST_STATES:
+        automaton = self.best
+        is_narrow = len(automaton.alphabet) <= _MOST_FACTORED_LETTERS
+        if not is_narrow or not _FACTORED_ABOVE < automaton.states <= _MOST_STATES:
             return
         effort = Effort(_FACTORING_A_STATE * min(states, _MOST_STATES))
-        with effort.share(1):
+        with suppress(OutOfEffort):
             table = ResidualTable(automaton, _base(family), effort)
             walks = min(_FACTORING_WALKS * automaton.states, _MOST_FACTORING_WALKS)
             lassos = _sample(automaton, walks, effort)
@@ -176,13 +186,28 @@ class Reduction:
                 for smaller in lookahead_simulation.reductions(self.best, self._effort):
                     self.best = smaller
 
+    def _merge_states(self) -> None:
+        """Not in a deterministic automaton, whose states mostly differ in what may follow."""
+        automaton, effort, confirmation = self.best, self._effort, self._confirmation
+        with suppress(OutOfEffort):
+            if automaton.is_deterministic or confirmation.outside is None:
+                return
+            lassos = _sample(confirmation.outside, _WALKS * automaton.states, effort)
+            lassos += _sample(automaton, automaton.states, effort)
+            extra_word = partial(confirmation.extra_word, right=automaton)
+            for smaller in merges(automaton, list(dict.fromkeys(lassos)), extra_word, effort):
+                self.best = smaller
+                effort.left += _EFFORT_A_MERGE
+        if self.best is not automaton:
+            self._adopt(self.best)
+
     def _replace_states(self, least: int) -> bool:
         """Whether states were removed. Fewer than `least` are not worth confirming."""
         automaton, effort = self.best, self._effort
         if not least < automaton.states <= _MOST_STATES:
             return False
         with effort.share(_REPLACEMENT_SHARE):
-            lassos = _sample(automaton, _REPLACEMENT_WALKS * automaton.states, effort)
+            lassos = _sample(automaton, _WALKS * automaton.states, effort)
             replacement = StateReplacement(automaton, lassos, effort)
             while True:
                 with effort.share(_GUESSING_SHARE):

@@ -11,7 +11,7 @@ from roll.contracts.hypothesis import Hypothesis
 from roll.engine.final_check import FinalCheck
 from roll.engine.forms import finished
 from roll.families.deterministic import minimal_weak
-from roll.reduction.pipeline import Reduction, reduce_strongly
+from roll.reduction.pipeline import Reduction, reduce_learned, reduce_strongly
 from roll.words import Alphabet
 from tests.reduction.support import same
 from tests.support import naive_accepts, random_nba, short_lassos, to_spot
@@ -71,6 +71,19 @@ def test_the_family_suggests_a_small_automaton(formula, states, deterministic):
     assert result.automaton.states <= states
     assert result.automaton.is_deterministic == deterministic
     assert same(result.automaton, Hypothesis(result.fdfa).automaton)
+
+
+@pytest.mark.parametrize(
+    ("formula", "states"),
+    [("G a | G b | G c | G d | G e", 6), ("GF a & GF b & GF c -> GF d & GF e", 7)],
+)
+def test_a_cheap_run_gets_a_full_reduction(formula, states):
+    result = roll.learn(ltl=formula, oracle="native")
+    learned = Hypothesis(result.fdfa).automaton
+    small = reduce_learned(learned, result.fdfa, membership_calls=0)
+    assert result.automaton.states <= states
+    assert small.states <= states < learned.states
+    assert same(small, learned)
 
 
 @pytest.mark.parametrize("learner", ["anchored", "periodic", "limit"])
