@@ -13,21 +13,19 @@ from roll.words import Lasso, Word
 
 _Move = tuple[int, int]
 MOST_ARROWS, MOST_IN_INSET = 150, 12
-"""Above so many, a picture cannot be read, and shows the witness alone."""
+"""With more arrows a picture, or an inset, cannot be read, and shows the witness alone."""
 MOST_TURNS = 6
-"""Of a witness's period, until the model must be back in a state for the loop to be drawn there."""
+"""The turns of a witness's period within which its loop must close, to be drawn in the model."""
 _WIDTH = 44
 """Characters in a line of a label."""
 _SECONDS = 5
-"""For all the pictures of a page, which is still of use without them."""
+"""The time for all the pictures of a page, which is still of use without them."""
 _LONGEST_STEM = 30
 """Arrows before the loop of a witness that is drawn alone."""
 _MOST = 3
-"""The inputs that a line names, and the lines of a label, before the rest is counted."""
-_MOST_STEP_NUMBERS = 3
-"""The steps of a witness that an arrow lists, before an ellipsis."""
+"""The inputs or steps that a line lists, and the lines of a label, before the rest is cut."""
 _LEAST_HEIGHT, _LINE_HEIGHT = 0.3, 0.17
-"""In inches: of a node, and of one line in the label of its loop."""
+"""The least height of a node, and that of a line in the label of its loop, in inches."""
 
 # AALpy reads a line with regular expressions. It knows no escape, so entities stand in.
 _AWKWARD = r'["\x00-\x1f\x7f\x85]|&(?=#?\w+;)|\A[\s{]|\s\Z|_(?=_start0)'
@@ -68,8 +66,8 @@ def picture(
     looping = set()
     for (source, letter), numbers in steps.items():
         output, target = machine[source][letter]
-        when = ", ".join(map(str, sorted(numbers)[:_MOST_STEP_NUMBERS]))
-        when += ", …" * (len(numbers) > _MOST_STEP_NUMBERS)
+        when = ", ".join(map(str, sorted(numbers)[:_MOST]))
+        when += ", …" * (len(numbers) > _MOST)
         taken.setdefault((source, target), []).append(f"{when}: {inputs[letter]} / {output}")
         if (source, letter) in loop:
             looping.add((source, target))

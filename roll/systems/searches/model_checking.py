@@ -10,9 +10,9 @@ from roll.systems.searches.violations import Violations
 from roll.words import Lasso, Word
 
 _TRIES = 50_000
-"""Of transitions, in the search for a shortest lasso: a few hundredths of a second."""
+"""The transitions that the search for a shortest lasso tries: a few hundredths of a second."""
 _ROUNDS = 4
-"""For each property, while its lassos refute the machine: on an endless system they always do."""
+"""The lassos of one property that may refute the machine: on an endless system all of them do."""
 
 
 def exact_violation(property: Property, machine: Machine, evidence: Evidence) -> Violation | None:

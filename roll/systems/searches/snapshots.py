@@ -10,7 +10,7 @@ from heapq import heappop, heappush
 
 from roll.automata.machine import Machine, Row, predicted, states_of
 from roll.automata.walks import Walks
-from roll.config.check import PATIENCE
+from roll.config.check import PATIENCE, Check
 from roll.systems.devices.device import inputs_of
 from roll.systems.devices.observations import Answer, Observations
 from roll.systems.devices.records import Records
@@ -20,24 +20,18 @@ from roll.systems.properties.guard import Context
 from roll.systems.reports.spelling import listed
 from roll.words import Alphabet, Word
 
-_NEAR = 200
-"""The states that a search for the next open one looks at, before it takes a reset."""
-_RESET_COST = 2
-"""Steps that a reset counts for, when a way from the start is weighed against going on."""
 _LONG_RUN, _DETOUR = 100, 4
-"""A run has at most the first number of steps, plus the second times the length of the shortest way
-to its state. A fault is easier to follow in a short run."""
-_DEPTH_FIRST_PARTS = 4
-"""Once the states exceed their limit divided by this, runs stay near the open state that is closest
-to the start. Otherwise an unbounded queue is filled for the whole search, and its snapshots take
-quadratic time and memory."""
+"""A run ends after `_LONG_RUN` steps plus `_DETOUR` times the depth of the nearest open state.
+
+Otherwise an unbounded queue is filled for the whole search, and its snapshots take quadratic time
+and memory. A fault is also easier to follow in a short run."""
 _FEWEST_TESTS, _TESTS_A_TRANSITION = 2000, 2
 """The random steps that test the snapshots: at least, and for each transition. More are likelier to
 show a snapshot that leaves something out, and delay every proof."""
 _FIRST_PAUSE, _PAUSE_GROWTH = 64, 4
 """The search pauses when it has so many transitions, and each time that they grow by this factor.
 Looking at the machine then takes a third more time than one look at the end."""
-_STEPS_PER_STATE, _SPARE_STEPS = 200, 100_000
+_STEPS_PER_STATE = 200
 """States that take more steps to reach are a long chain, as of a counter, whose search is
 quadratic."""
 
@@ -63,13 +57,13 @@ class SnapshotSearch:
         """Where in the observation tree each transition was seen."""
 
     def explore(self) -> Iterator[int]:
-        """Now and then it yields the number of transitions, so that they can be looked at."""
+        """Try each input in each state. Now and then it yields the number of transitions so far."""
         place = self._ask((), None)
         state: int | None = self._number(place)
         self._shorten(0, (0, 0, 0))
         length, tried, pause = 0, 0, _FIRST_PAUSE
         while self._left:
-            if state is None or not self._untried[state] or self._is_too_far(state, length):
+            if state is None or not self._untried[state] or self._is_too_long(length):
                 word, state, onward = self._way(state, length)
                 place = self._retrace(word, state, place if onward else None)
                 length = length * onward + len(word)
@@ -169,7 +163,7 @@ class SnapshotSearch:
                 raise NoSnapshot("it has too many of them for the budget of steps")
         if runner.budget is not None and runner.steps > runner.budget / 2 and runner.has_label:
             raise NoSnapshot("half of the budget of steps did not reach them all")
-        if self._observations.effort > _STEPS_PER_STATE * self._limit + _SPARE_STEPS:
+        if self._observations.effort > _STEPS_PER_STATE * max(self._limit, Check.snapshots):
             raise NoSnapshot("they lie too far apart")
         return state
 
@@ -183,12 +177,8 @@ class SnapshotSearch:
                 moves = self.machine[state].items()
                 pending += [(target, (way[0] + 1, state, a)) for a, (_, target) in moves]
 
-    def _is_too_far(self, state: int, length: int) -> bool:
-        """Whether a run that has come to `state` in `length` steps should give way to a reset."""
-        depth = self._ways[state][0]
-        if len(self.machine) * _DEPTH_FIRST_PARTS > self._limit:
-            depth = min(depth, self._nearest()[0])
-        return length > _LONG_RUN + _DETOUR * depth
+    def _is_too_long(self, length: int) -> bool:
+        return length > _LONG_RUN + _DETOUR * self._nearest()[0]
 
     def _nearest(self) -> tuple[int, int]:
         """The depth of the open state that is nearest to the start, and that state."""
@@ -199,13 +189,13 @@ class SnapshotSearch:
     def _way(self, start: int | None, length: int) -> tuple[Word, int, bool]:
         """Inputs that lead to an open state, that state, and whether they go on from `start`."""
         depth, nearest = self._nearest()
-        if start is not None and not self._is_too_far(start, length):
+        if start is not None and not self._is_too_long(length):
             words: dict[int, Word] = {start: ()}
             order = [start]
             for state in order:
                 if self._untried[state]:
                     return words[state], state, True
-                if len(words[state]) > depth + _RESET_COST or len(order) > _NEAR:
+                if len(words[state]) > depth:
                     break
                 for letter, (_, target) in self.machine[state].items():
                     if target not in words:
