@@ -1,6 +1,6 @@
 """One check, from a configuration to a report, however it ends."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 from functools import partial
@@ -25,14 +25,16 @@ from roll.systems.devices.runner import Runner
 from roll.systems.devices.votes import VotingRunner
 from roll.systems.findings import Findings
 from roll.systems.observed import observed, shown
-from roll.systems.properties import remarks, slips
+from roll.systems.properties import remarks
 from roll.systems.properties.formulas import Claim, claim, claims_in
 from roll.systems.properties.inputs import Inputs
+from roll.systems.properties.slips import Slips
 from roll.systems.properties.specification import Specification
 from roll.systems.properties.values import name_of
 from roll.systems.report import Background, Report
 from roll.systems.reports.mealy import Mealy
 from roll.systems.reports.replay_call import ReplayCall
+from roll.systems.searches.sampling import sample_outputs
 from roll.systems.searches.search import Search
 from roll.systems.sources import Subject, open_system, restricted
 from roll.systems.witnesses import as_lasso
@@ -60,7 +62,7 @@ class CheckRun:
         self._composition = check_settings.composition_of(config)
         self._events, self._start = Observers(config.registry, observers), perf_counter()
         self._warnings: list[str] = []
-        self._slips: list[str] = []
+        self._said_slips: dict[str, None] = {}
         self._held_back: set[str] = set()
         """The formulas whose violation was not announced when it was found."""
         self._search: Search | None = None
@@ -84,7 +86,7 @@ class CheckRun:
         return self._report()
 
     def stats(self) -> CheckStats:
-        """So far. Another thread may ask."""
+        """The statistics so far. Another thread may ask."""
         stats = CheckStats(seconds=perf_counter() - self._start, reason=self._reason)
         if (search := self._search) is not None:
             stats.method, stats.states = search.method, len(search.machine[0])
@@ -106,7 +108,8 @@ class CheckRun:
         self._search = search = Search(
             specification, self._config.general, self._changed, self._warn
         )
-        self._distrust(*slips.of_inputs(specification).values())
+        self._slips = Slips(specification, self._outputs, is_sample=lassos is not None)
+        self._distrust(*self._slips.of_inputs.values())
         if self._model is None:
             self._in_system(search, subject, inputs, lassos, stack)
         else:
@@ -116,7 +119,7 @@ class CheckRun:
             if inputs.standstill is None:
                 self._warn(*remarks.gaps(self._model.rows, len(inputs.names)))
             search.in_model(observed(self._model, specification), self._model.doubt, lassos)
-            self._remark_on_replay(search, lassos, partial(outputs_of, self._model.rows))
+            self._remark_on_replay(lassos or (), partial(outputs_of, self._model.rows), False)
         self._remark_on(search)
 
     def _specify(self, stack: ExitStack) -> tuple[Subject, Inputs]:
@@ -135,24 +138,14 @@ class CheckRun:
             self._model = model if values is None else restricted(model, map(name_of, values))
             values = self._model.inputs
         inputs = inputs_of(subject.system, values)
-        fair = [*self._own_fair(subject.system, inputs), *map(inputs.name_for, options.fair)]
-        fair = list(dict.fromkeys(fair))
+        own = harness.fair_inputs(subject.system, inputs, self._warn)
+        fair = list(dict.fromkeys([*own, *map(inputs.name_for, options.fair)]))
         if fair and self._model and any(len(row) < len(inputs.names) for row in self._model.rows):
             inputs = inputs.with_standstill()
         self._specification = Specification(
             inputs, properties, assumptions, fair, options.alternate, limits
         )
         return subject, inputs
-
-    def _own_fair(self, system: object, inputs: Inputs) -> Iterator[str]:
-        """The system's fair inputs, without those that this check was not given."""
-        for name in map(inputs.name_for, harness.fair_inputs(system)):
-            if name in inputs.names:
-                yield name
-            elif getattr(system, "inputs", None) is None:
-                self._warn(f"the attribute `fair` names {name!r}, which is none of the inputs")
-            elif (own := inputs_of(system, None)).name_for(name) not in own.names:
-                yield name  # a slip
 
     def _properties(self, system: object, given: Sequence[Claim]) -> list[Claim]:
         known, limits = {each.text: each for each in given}, self._config.general.limits
@@ -193,19 +186,29 @@ class CheckRun:
             stack.callback(observations.close)
             if lassos is not None:
                 search.by_replay(observations, lassos)
-                self._remark_on_replay(search, lassos, lambda word: observations.ask(word).outputs)
+                # In a system's own account of a hang, the last input only brings it out.
+                spare = harness.can_explain(subject.system)
+                self._remark_on_replay(lassos, lambda word: observations.ask(word).outputs, spare)
             else:
                 whole = self._request.whole or not self._specification.properties
                 search.in_system(observations, stack.enter_context(self._composition), whole)
+                if search.method != "snapshots" or not search.is_complete:
+                    sample_outputs(observations, general.seed, self._awaits_outputs)
             self._findings.narrate(observations, subject.system)
 
+    def _awaits_outputs(self) -> bool:
+        """Whether a violation counts for nothing, because no output has had its field yet."""
+        found = list(self._findings.violated.values())
+        return not self._slips.of_inputs and self._slips.discounted(found) != found
+
     def _remark_on_replay(
-        self, search: Search, lassos: Sequence[Lasso] | None, run: Callable[[Word], Outputs]
+        self, lassos: Sequence[Lasso], run: Callable[[Word], Outputs], spares_last: bool
     ) -> None:
         """A regression test whose witness cannot be run any more must not pass in silence."""
         inputs = self._specification.inputs
-        for lasso in () if search.found else lassos or ():
+        for lasso in () if self._findings.violated else lassos:
             word = tuple(a for a in lasso.prefix + lasso.period if a != inputs.standstill)
+            word = word[:-1] if spares_last and len(lasso.prefix) == len(word) > 1 else word
             self._warn(*remarks.unfinished_witness(inputs.alphabet.names(word), len(run(word))))
 
     def _remark_on(self, search: Search) -> None:
@@ -252,14 +255,14 @@ class CheckRun:
 
     def _warn(self, *messages: str) -> None:
         for message in messages:
-            self._warnings.append(message)
-            self._events.warn(message)
+            if message not in self._warnings:
+                self._warnings.append(message)
+                self._events.warn(message)
 
     def _distrust(self, *messages: str) -> None:
         """Warn of a slip in the formulas, after which no verdict should pass a test."""
-        new = [message for message in dict.fromkeys(messages) if message not in self._slips]
-        self._slips += new
-        self._warn(*new)
+        self._said_slips |= dict.fromkeys(messages)
+        self._warn(*messages)
 
     def _doubt(self, search: Search, reason: str) -> None:
         if search.premises.system_doubt is None:
@@ -274,7 +277,7 @@ class CheckRun:
 
     def _announce(self, finding: Finding) -> None:
         """Tell the observers, unless a slip may be the cause: later outputs must show that."""
-        if self._discounted([finding], self._all_slips())[0] is finding:
+        if self._slips.discounted([finding])[0] is finding:
             self._events.emit(Found(finding))
         else:
             self._held_back.add(finding.formula)
@@ -284,20 +287,11 @@ class CheckRun:
         outputs = {output for row in rows for output, _ in row.values()}
         return outputs.union(self._observations.tree.outputs[1:] if self._observations else ())
 
-    def _all_slips(self) -> slips.Slips:
-        specification, is_sample = self._specification, self._request.witnesses is not None
-        misfits = slips.of_outputs(specification, self._outputs, is_sample=is_sample)
-        return slips.of_inputs(specification) | misfits
-
-    def _discounted(self, findings: Sequence[Finding], found: slips.Slips) -> list[Finding]:
-        properties = {each.claim.text: each for each in self._specification.properties}
-        return [slips.discounted(each, properties[each.formula], found) for each in findings]
-
     def _report(self) -> Report:
         search, specification = self._search, self._specification
         assert search is not None
         (machine, ends), findings = search.machine, self._findings.all(search)
-        found = self._all_slips()
+        found = self._slips.causes()
         self._distrust(*found.values())
         if search.method != "replay" and (outputs := self._outputs()):  # one lasso shows few
             self._warn(*remarks.unseen_outputs(specification, outputs, found))
@@ -312,11 +306,12 @@ class CheckRun:
             if self._model
             else [self._findings.violated.get(n, f) for n, f in enumerate(findings)]
         )
-        findings, labelled = self._discounted(findings, found), self._discounted(labelled, found)
+        findings, labelled = map(self._slips.discounted, (findings, labelled))
         for finding in labelled:
             if finding.witness is not None and finding.formula in self._held_back:
                 self._events.emit(Found(finding))
-        background = Background(specification, machine, labelled, self._slips, self._request.call)
+        slips = list(self._said_slips)
+        background = Background(specification, machine, labelled, slips, self._request.call)
         return Report(findings, model, self.stats(), self._warnings, background)
 
 

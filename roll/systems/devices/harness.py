@@ -1,17 +1,30 @@
 """What a system may say about its own check, beside its inputs and steps."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from enum import Enum
 from inspect import isroutine
 from typing import Any
 
 from roll.contracts.finding import Witness
 from roll.queries.user_code import failure
+from roll.systems.devices.device import inputs_of
 from roll.systems.devices.snapshots import takes_nothing
+from roll.systems.properties.inputs import Inputs
 from roll.systems.properties.values import name_of
 
 
-def fair_inputs(system: object) -> list[str]:
+def fair_inputs(system: object, inputs: Inputs, warn: Callable[[str], None]) -> Iterator[str]:
+    """The fair inputs that `system` names, without those that this check was not given."""
+    for name in map(inputs.name_for, _named_fair(system)):
+        if name in inputs.names:
+            yield name
+        elif getattr(system, "inputs", None) is None:
+            warn(f"the attribute `fair` names {name!r}, which is none of the inputs")
+        elif (own := inputs_of(system, None)).name_for(name) not in own.names:
+            yield name  # a slip
+
+
+def _named_fair(system: object) -> list[str]:
     """What the attribute or method `fair` of `system` gives: inputs, or just one.
 
     A Boolean or None names none, since a lock may have a flag of this name.

@@ -1,63 +1,72 @@
 """Propositions that can never be true, and the verdicts that must not rest on them."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator
+from functools import partial
 
 from roll.contracts.finding import Finding
 from roll.systems.properties.formulas import polarities
 from roll.systems.properties.predicates import Predicate
 from roll.systems.properties.remarks import hint_for
-from roll.systems.properties.specification import Property, Specification
+from roll.systems.properties.specification import Specification
 from roll.systems.reports.spelling import printable
 from roll.words.spelling import quoted
 
-Slips = Mapping[Predicate, str]
-"""For each such proposition, why it is one."""
+
+class Slips:
+    """`outputs` gives the abstractions of all outputs so far; a replay's are a mere sample."""
+
+    def __init__(
+        self, specification: Specification, outputs: Callable[[], Collection[str]], is_sample: bool
+    ) -> None:
+        self._specification, self._outputs, self._is_sample = specification, outputs, is_sample
+        self._properties = {each.claim.text: each for each in specification.properties}
+        self.of_inputs = dict(_of_inputs(specification))
+
+    def causes(self) -> dict[Predicate, str]:
+        """Why each slip can never be true, as far as the outputs have shown by now."""
+        specification, abstraction = self._specification, self._specification.abstraction
+        misfits = partial(abstraction.misfits.causes, is_sample=self._is_sample)
+        if not misfits(()) or not (seen := self._outputs()):
+            return self.of_inputs
+        predicates = specification.predicates("output")
+        true = {each for each in predicates if any(abstraction.holds(each, o) for o in seen)}
+        found = misfits(true).items()
+        return self.of_inputs | {
+            p: printable(why) for p, why in found if not specification.is_own(p)
+        }
+
+    def discounted(self, findings: Iterable[Finding]) -> list[Finding]:
+        """Each of `findings`, or `undecided` if what a slip was meant to say could overturn it."""
+        causes, kept = self.causes(), []
+        for finding in findings:
+            decisive = self._decisive(finding) if causes else set()
+            cause = next((why for each, why in causes.items() if each in decisive), None)
+            kept.append(Finding(finding.formula, "undecided", reason=cause) if cause else finding)
+        return kept
+
+    def _decisive(self, finding: Finding) -> set[Predicate]:
+        """The predicates that could overturn `finding` by being true more often.
+
+        For a violation, those that occur only negated in "assumptions -> property" cannot.
+        """
+        positive, negative = polarities(self._properties[finding.formula].claim.formula)
+        asked, excluded = polarities(self._specification.assumed)
+        if finding.witness is None or finding.witness.period:  # fairness only decides on loops
+            positive |= set(map(_input_named, self._specification.fair_names))
+        return positive | excluded | (negative | asked if finding.witness is None else set())
 
 
-def of_inputs(specification: Specification) -> dict[Predicate, str]:
+def _of_inputs(specification: Specification) -> Iterator[tuple[Predicate, str]]:
     """The predicates that hold of no input, and the names in `fair` that are none."""
-    names, slips = specification.inputs.names, {}
-    true = frozenset().union(*specification.of_input)
-    fair = [Predicate("input", (), "==", n) for n in specification.fair_names if n not in names]
+    names, true = specification.inputs.names, frozenset().union(*specification.of_input)
+    fair = [_input_named(name) for name in specification.fair_names if name not in names]
     for each in (*specification.predicates("input"), *fair):
-        if each not in true:
-            name = each.constant
-            slips[each] = printable(
-                f"the system has no input {quoted(name)}; {hint_for(name, names)}"
-                if each.is_name
-                else f"no input of the system has {each}"
-            )
-    return slips
+        if each not in true and each.is_name:
+            hint = hint_for(each.constant, names)
+            yield each, printable(f"the system has no input {quoted(each.constant)}; {hint}")
+        elif each not in true:
+            yield each, printable(f"no input of the system has {each}")
 
 
-def of_outputs(
-    specification: Specification, outputs: Callable[[], Collection[str]], *, is_sample: bool
-) -> dict[Predicate, str]:
-    """The predicates that suit no value of the system, whose abstractions `outputs` gives."""
-    abstraction = specification.abstraction
-    if not abstraction.misfits.causes((), is_sample=is_sample) or not (seen := outputs()):
-        return {}
-    predicates = specification.predicates("output")
-    true = {each for each in predicates if any(abstraction.holds(each, o) for o in seen)}
-    causes = abstraction.misfits.causes(true, is_sample=is_sample)
-    return {p: printable(cause) for p, cause in causes.items() if not specification.is_own(p)}
-
-
-def discounted(finding: Finding, property: Property, slips: Slips) -> Finding:
-    """`finding`, or `undecided` if the proposition that was meant could overturn it.
-
-    A slip is false at every step. A violation therefore stands if the slip occurs only negated in
-    "assumptions -> property": making it true at some steps cannot make that formula true.
-    """
-    if not slips:
-        return finding
-    specification = property.specification
-    positive, negative = polarities(property.claim.formula)
-    for assumption in specification.assumptions:
-        asked, excluded = polarities(assumption.formula)
-        positive, negative = positive | excluded, negative | asked
-    if finding.witness is None or finding.witness.period:  # fairness only decides on loops
-        positive |= {Predicate("input", (), "==", name) for name in specification.fair_names}
-    decisive = positive | negative if finding.witness is None else positive
-    cause = next((cause for each, cause in slips.items() if each in decisive), None)
-    return finding if cause is None else Finding(finding.formula, "undecided", reason=cause)
+def _input_named(name: str) -> Predicate:
+    return Predicate("input", (), "==", name)

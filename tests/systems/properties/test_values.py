@@ -130,6 +130,19 @@ def test_a_violation_stands_unless_the_intended_proposition_could_mend_it():
     assert statuses(report) == ["undecided"]
 
 
+def test_a_check_does_not_end_on_a_violation_before_it_has_met_a_rare_field():
+    class Lock:
+        def reset(self):
+            self.typed = ""
+
+        def step(self, key):
+            self.typed = self.typed + key if "abcb".startswith(self.typed + key) else ""
+            return {"open": True} if self.typed == "abcb" else {}
+
+    report = roll.check(Lock(), "G F output.open", inputs="abc", settings={"check.patience": 40})
+    assert statuses(report) == ["probably violated"]
+
+
 def test_a_misspelt_field_gives_status_3_and_no_announcement(tmp_path, capsys):
     (tmp_path / "m.dot").write_text('digraph { __start0 -> s; s -> s [label="a / x"] }')
     assert main(["check", str(tmp_path / "m.dot"), "--ltl", "G F output.ackd"]) == 3
