@@ -33,9 +33,6 @@ _NO_EVENT = 2**60 + 1
 """The priority of a step in which no node dies or flashes: odd, and above all others."""
 _FIRST_BOUND = 3
 """The nodes of a tree in the first attempt. Each further attempt allows twice as many."""
-_FIRST_LOOK, _LOOK_FACTOR = 64, 4
-"""The product is searched for a cycle at this size, and whenever it has grown by this factor. So
-an early counterexample is found early, and all searches together cost little more than the last."""
 _WORK_AN_EDGE = 5
 """Microseconds, roughly, most of them for the step of a tree."""
 
@@ -66,7 +63,6 @@ def _bounded_search(
     steps: dict[tuple[Tree, int], tuple[Tree, int]] = {}
     moves: list[list[tuple[int, int, int]]] = []  # of each node: a target, letters, a priority
     parts = cache(lambda letters: [(lowest(m), letters & m) for m in classes if letters & m])
-    next_look = _FIRST_LOOK
     for state, tree in order:
         checkpoint()
         row = []
@@ -82,12 +78,8 @@ def _bounded_search(
                 row.append((number, part, priority))
         moves.append(row)
         yield 1 + _WORK_AN_EDGE * len(row)
-        if len(moves) in (next_look, len(order)):
-            next_look *= _LOOK_FACTOR
-            marked = {node for node in range(len(moves)) if order[node][0] in a.accepting}
-            if word := _rejected_cycle(moves, len(a.initial), marked):
-                return word
-    return None
+    marked = {node for node, (state, _) in enumerate(order) if state in a.accepting}
+    return _rejected_cycle(moves, len(a.initial), marked)
 
 
 def step(
@@ -131,7 +123,7 @@ def _rejected_cycle(
         rows: list[Edges] = [{} for _ in moves]
         for edges, row in zip(rows, moves, strict=True):
             for target, letters, priority in row:
-                if priority >= least and target < len(moves):
+                if priority >= least:
                     edges.setdefault(target, letters)
         return rows
 
