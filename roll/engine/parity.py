@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, suppress
 from functools import partial
 from time import perf_counter
+from typing import NamedTuple
 
 from roll.automata import DPA, NBA
 from roll.automata.artifact import mark_of, set_mark
@@ -17,38 +18,42 @@ from roll.contracts.component import LearnerSetup
 from roll.contracts.hypothesis import Hypothesis, family_of
 from roll.contracts.result import Result, Stats, inherit_doubt
 from roll.engine.final_check import FinalCheck
+from roll.engine.forms import finished
 from roll.engine.loop import Loop
 from roll.engine.observers import Observers
 from roll.engine.session import Warn, open_session
+from roll.families import FDFA
 from roll.kit import FDFAOptions
 from roll.learners.default import DefaultLearner
 from roll.parity.pipeline import Found, narrowing
-from roll.reduction.pipeline import reduce_learned
 from roll.teachers.automaton import AutomatonTeacher
 
 _BUDGET = {"queries": 100_000, "states": 2000}
 """To learn the complement, in some seconds. One that needs more has too many Safra trees, too."""
 
 
-def parity_form(
-    automaton: NBA, unreduced: NBA, general: General, check: FinalCheck, stats: Stats
-) -> NBA | DPA:
-    """The smallest parity automaton that is found in time; `automaton` if that fails its check.
+class Learned(NamedTuple):
+    """A Büchi automaton, the family that it was built from, and the queries that it took."""
 
-    `unreduced` is the one that `automaton` was reduced from. It often has fewer Safra trees.
-    """
+    automaton: NBA
+    family: FDFA | None
+    membership_calls: int
+
+
+def parity_form(learned: Learned, general: General, check: FinalCheck, stats: Stats) -> NBA | DPA:
+    """The smallest parity automaton that is found in time; the given one if it fails its check."""
     best: Found | None = None
     on_states = general.output.acceptance == "states"
     try:
-        for found in narrowing(_sources(automaton, unreduced, general), on_states, general.limits):
+        for found in narrowing(_sources(learned, general, check), on_states, general.limits):
             if best is None or found.automaton.states < best.automaton.states:
                 best = found
     except (Stopped, MemoryError):
         if best is None:
             raise
     assert best is not None
-    if not check.passes("the conversion to dpa", best.automaton, automaton):
-        return automaton
+    if not check.passes("the conversion to dpa", best.automaton, learned.automaton):
+        return learned.automaton
     stats.lower_bound, stats.priorities = best.residuals, len(best.automaton.priorities)
     return best.automaton
 
@@ -60,18 +65,26 @@ def converted(automaton: NBA, general: General, warn: Warn) -> Result:
     check = FinalCheck(warn)
     with enforced(general.timeout):
         small = check.kept("the reduction", reduce(automaton), automaton, guessed=False)
-        made = parity_form(small, small, general, check, stats)
+        made = parity_form(Learned(small, None, 0), general, check, stats)
     set_mark(made, mark_of(automaton))
     stats.seconds = perf_counter() - start
     return Result(made, stats, Hypothesis(automaton))
 
 
-def _sources(automaton: NBA, unreduced: NBA, general: General) -> Iterator[tuple[NBA, bool]]:
-    yield automaton, False
-    if unreduced.states > automaton.states:
-        yield unreduced, False
-    if (complement := _complement(automaton, general)) is not None:
-        yield complement, True
+def _sources(
+    learned: Learned, general: General, check: FinalCheck
+) -> Iterator[tuple[NBA | FDFA, bool]]:
+    """The cheapest first. A reduction may give an automaton far fewer Safra trees, or far more."""
+    side: Learned | None = learned
+    for negated in False, True:
+        if side is None:
+            return
+        if side.family is not None:
+            yield side.family, negated
+        yield side.automaton, negated
+        if (small := finished(*side, check)).states < side.automaton.states:
+            yield small, negated
+        side = None if negated else _complement(small, general)
 
 
 class _Unobserved(Observers):
@@ -79,7 +92,7 @@ class _Unobserved(Observers):
         """The rounds of an inner run are none of the user's."""
 
 
-def _complement(automaton: NBA, general: General) -> NBA | None:
+def _complement(automaton: NBA, general: General) -> Learned | None:
     """It is learned with `automaton` as the teacher, so the user's teacher is not asked again."""
     values = {"budget": _BUDGET, "plugins.disable": list(general.plugins.disable)}
     config, stats = Config(Settings().with_values(values)), Stats()
@@ -94,8 +107,6 @@ def _complement(automaton: NBA, general: General) -> NBA | None:
         setup = LearnerSetup(options=FDFAOptions(), alphabet=alphabet, member=member)
         verdict = loop.run(partial(DefaultLearner, setup), alphabet, member, chain)
         if verdict.kind == "exact" and (last := loop.last) is not None:
-            family = family_of(last)
-            assert family is not None
-            return reduce_learned(last.automaton, family, stats.membership_calls)
+            return Learned(last.automaton, family_of(last), stats.membership_calls)
     checkpoint()  # the time limit ends more than this attempt
     return None

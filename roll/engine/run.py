@@ -190,15 +190,14 @@ class _Run:
         form, learner = self._config.general.output.form, self._loop.learner
         automaton = confirmed(hypothesis, self._check)
         own = concluded(learner, self._config.learner.name, automaton)
-        if form in ("nba", "minimal", "dpa"):
-            family, calls = family_of(hypothesis), self._stats.membership_calls
-            small = own or finished(automaton, family, calls, self._check)
-            if form != "dpa":
-                return small, hypothesis
-            from roll.engine.parity import parity_form
+        family, calls = family_of(hypothesis), self._stats.membership_calls
+        if form in ("nba", "minimal"):
+            return own or finished(automaton, family, calls, self._check), hypothesis
+        if form == "dpa":
+            from roll.engine.parity import Learned, parity_form
 
-            general, check = self._config.general, self._check
-            return parity_form(small, automaton, general, check, self._stats), hypothesis
+            learned, general = Learned(own or automaton, family, calls), self._config.general
+            return parity_form(learned, general, self._check, self._stats), hypothesis
         if own is not None:
             automaton, hypothesis = own, Hypothesis(own)
         return shaped(automaton, hypothesis, form, learner, self._check)

@@ -1,4 +1,4 @@
-"""Some deterministic parity automaton for a Büchi automaton, from its Safra trees.
+"""Some deterministic parity automaton, from the layers of a family or from Safra trees.
 
 Trees without their youngest nodes are far fewer, and accept no word too many. Whether they miss one
 is decided by one product. So the trees get more nodes only as long as they do.
@@ -12,12 +12,32 @@ from roll.base.bitset import lowest, mask_of
 from roll.base.budget import Stopped, checkpoint
 from roll.base.limits import Limits, refusal
 from roll.base.work import Effort, Work
+from roll.families import FDFA
+from roll.families.scopes import layers_of
 from roll.inclusion import safra
 from roll.parity.cycles import LEFT, RIGHT, components, product, with_parities
 from roll.parity.graphs import joined
 
 _WORK_A_STEP, _WORK_A_NODE = 4, 2
 """Microseconds, roughly, for the step of a tree on one letter."""
+
+
+def of_layers(family: FDFA, negated: bool) -> Rows | None:
+    """The leading automaton, if each anchor gives all its loops one verdict, as Muller families do.
+
+    The outermost anchor that a run keeps meeting decides, and in one scope an accepting one does.
+    """
+    layers, depths = layers_of(family), dict[frozenset[int], int]()
+    priorities = [2 * len(layers) + 1] * family.leading.states
+    for anchors, scope, verdict in layers:
+        if verdict is None:
+            return None
+        for anchor in anchors:
+            priorities[anchor] = 2 * depths.setdefault(scope, len(depths)) + (not verdict)
+    return [
+        [(letters, to, priorities[to] + negated) for to, letters in row.items()]
+        for row in edges_of(family.leading)
+    ]
 
 
 def determinised(automaton: NBA, negated: bool, limits: Limits) -> Work[Rows]:

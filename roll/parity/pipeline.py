@@ -14,10 +14,12 @@ from roll.automata.graph import cyclic_components, reachable
 from roll.automata.nba import NBA
 from roll.base.limits import Limits
 from roll.base.work import Effort, OutOfEffort, Unfinished, finished, in_turns, within
-from roll.parity.determinisation import determinised
+from roll.families import FDFA
+from roll.parity.determinisation import determinised, of_layers
 from roll.parity.graphs import alike, firsts, part
 from roll.parity.merging import Cover, merged, normal, to_states
 from roll.parity.residuals import residuals
+from roll.words import Alphabet
 
 _DETERMINING = 600_000
 """The work for a source before the next is tried, which mostly takes about as long to get."""
@@ -32,40 +34,40 @@ class Found(NamedTuple):
 
 
 def narrowing(
-    sources: Iterable[tuple[NBA, bool]], on_states: bool, limits: Limits
+    sources: Iterable[tuple[NBA | FDFA, bool]], on_states: bool, limits: Limits
 ) -> Iterator[Found]:
     """At least one parity automaton, and mostly smaller ones after it.
 
-    Each of `sources` is an automaton, and whether it has the complement of the language.
+    Each of `sources` comes with whether it has the complement. One at least is a Büchi automaton.
     """
     unfinished, found = [], False
-    for automaton, negated in sources:
-        work = determinised(automaton, negated, limits)
-        try:
-            rows = finished(within(_DETERMINING, work))
-            found = True
-            yield from _reduced(rows, automaton, on_states)
-            return
-        except Unfinished:
-            unfinished.append(work)
-        except OutOfEffort:
-            pass
+    for source, negated in sources:
+        with suppress(Unfinished, OutOfEffort):
+            if isinstance(source, FDFA):
+                rows = of_layers(source, negated)
+            else:
+                unfinished.append(determinised(source, negated, limits))
+                rows = finished(within(_DETERMINING, unfinished[-1]))
+            if rows is not None:
+                found = True
+                yield from _reduced(rows, source.alphabet, on_states)
+                return
     if not found:
         rows = finished(in_turns(unfinished, [1] * len(unfinished)))
         with suppress(OutOfEffort):
-            yield from _reduced(rows, automaton, on_states)
+            yield from _reduced(rows, source.alphabet, on_states)
 
 
-def _reduced(rows: Rows, source: NBA, on_states: bool) -> Iterator[Found]:
+def _reduced(rows: Rows, alphabet: Alphabet, on_states: bool) -> Iterator[Found]:
     """The automaton before and after merging. Then `OutOfEffort`, if that was cut short."""
     same = firsts(alike(rows, [0] * len(rows)))
     rows = part(rows, list(dict.fromkeys(same.values())), same)
-    classes = residuals(rows, len(source.alphabet), Effort())
+    classes = residuals(rows, len(alphabet), Effort())
     same = firsts(classes)
     leading = part(rows, list(dict.fromkeys(same.values())), same)
     given = _covers(rows, classes)
     covers = list(map(to_states, given)) if on_states else given[:]
-    yield Found(DPA(source.alphabet, _joined(leading, covers)), len(leading))
+    yield Found(DPA(alphabet, _joined(leading, covers)), len(leading))
     effort, waiting = Effort(_MERGING), [n for n, own in enumerate(covers) if not own.is_minimal]
     complete = True
     for done, number in enumerate(waiting):
@@ -76,7 +78,7 @@ def _reduced(rows: Rows, source: NBA, on_states: bool) -> Iterator[Found]:
             complete &= whole
         covers[number], whole = merged(covers[number], effort, share)
         complete &= whole
-    yield Found(DPA(source.alphabet, _joined(leading, covers)), len(leading))
+    yield Found(DPA(alphabet, _joined(leading, covers)), len(leading))
     if not complete:
         raise OutOfEffort
 

@@ -8,9 +8,11 @@ import pytest
 import roll
 from roll.automata.dpa import as_buchi
 from roll.base.work import Effort
+from roll.contracts.hypothesis import family_of
 from roll.engine import parity
 from roll.inclusion.checker import counterexample
 from roll.parity import pipeline, residuals
+from roll.parity.determinisation import of_layers
 from roll.parity.priorities import with_priorities
 from tests.ltl.formulas import random_formula
 from tests.support import naive_accepts, random_nba, short_lassos
@@ -106,6 +108,19 @@ def test_known_sizes(formula, states, priorities, minimal):
     assert (result.minimal, result.stats.priorities) == (minimal, len(priorities))
 
 
+@pytest.mark.parametrize("negated", [False, True])
+def test_a_family_of_layers_is_a_parity_automaton(negated):
+    rng, used = random.Random(6), 0
+    for _ in range(20):
+        given = random_dpa(rng, 4, 4)
+        family = family_of(roll.learn(given, oracle="native")._hypothesis)
+        if rows := of_layers(family, negated):
+            used += 1
+            back = ([(m, to, own + negated) for m, to, own in row] for row in rows)
+            assert same(roll.DPA(AB, back), given)
+    assert used > 3
+
+
 def test_the_complement_serves_where_the_trees_are_too_many(monkeypatch):
     determinised, sides = pipeline.determinised, []
 
@@ -123,6 +138,7 @@ def test_the_complement_serves_where_the_trees_are_too_many(monkeypatch):
             events.append(type(event).__name__)
 
     monkeypatch.setattr(pipeline, "determinised", endless_unless_negated)
+    monkeypatch.setattr(pipeline, "of_layers", lambda *_: None)
     formula = "G(a -> F b) & F G c"
     result = roll.learn(ltl=formula, form="dpa", oracle="native", plugins=[Watching()])
     assert sides[-2:] == [False, True]
@@ -150,7 +166,9 @@ def test_a_time_limit_while_merging_keeps_the_parity_automaton(monkeypatch):
 
 def test_too_many_trees_stop_the_run():
     settings = {"limits.states": 3}
-    result = roll.learn(ltl="X X X X a", form="dpa", oracle="native", settings=settings)
+    result = roll.learn(
+        ltl="F G(a | X X b)", form="dpa", learner="ldollar", oracle="native", settings=settings
+    )
     assert (result.status, result.minimal) == ("stopped", False)
     assert "limits.states" in result.stats.reason
 
