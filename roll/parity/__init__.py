@@ -1,6 +1,6 @@
 """Small deterministic parity automata for the language of a Büchi automaton: the form `dpa`.
 
-1. `determinisation` makes some such automaton from Safra trees. It is the *reference*.
+1. `determinisation` makes some such automaton, the *reference*, from a family or Safra trees.
 2. `residuals` finds which of its states accept the same words. No deterministic automaton has
    fewer states than there are residuals.
 3. Each strongly connected component of the residuals needs just one *cover*: a component of the

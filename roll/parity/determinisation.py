@@ -46,14 +46,14 @@ def determinised(automaton: NBA, negated: bool, limits: Limits) -> Work[Rows]:
         [(letters, to, int(state not in automaton.accepting)) for to, letters in row.items()]
         for state, row in enumerate(edges_of(automaton))
     ]
-    nodes, effort = 1, Effort()
+    nodes, effort = 1, Effort()  # the product is paid for afterwards
     while True:
         rows = yield from _trees(automaton, nodes, limits)
         _, steps = product(buchi, rows, [(state, 0) for state in automaton.initial], effort)
         if not any(with_parities(components(steps, effort), {LEFT: 0, RIGHT: 1}, effort)):
             return [[(letters, to, own + negated) for letters, to, own in row] for row in rows]
         yield len(steps)
-        nodes += 1 + nodes // 4
+        nodes += 1 + nodes // 4  # slowly, since each node multiplies the trees
 
 
 def _trees(automaton: NBA, nodes: int, limits: Limits) -> Work[Rows]:

@@ -22,7 +22,7 @@ from roll.parity.residuals import residuals
 from roll.words import Alphabet
 
 _DETERMINING = 600_000
-"""The work for a source before the next is tried, which mostly takes about as long to get."""
+"""The work on the trees of a source before the next is tried. More are too many to merge."""
 _MERGING = 2_000_000
 """The effort for the merges of one reference: the seconds that a user will wait."""
 
@@ -69,7 +69,7 @@ def _reduced(rows: Rows, alphabet: Alphabet, on_states: bool) -> Iterator[Found]
     covers = list(map(to_states, given)) if on_states else given[:]
     yield Found(DPA(alphabet, _joined(leading, covers)), len(leading))
     effort, waiting = Effort(_MERGING), [n for n, own in enumerate(covers) if not own.is_minimal]
-    complete = True
+    complete = True  # whether each merge was tried
     for done, number in enumerate(waiting):
         share = 1 / (len(waiting) - done)
         if on_states:  # merges on edges succeed more often, and take a cover down faster
