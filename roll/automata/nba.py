@@ -202,12 +202,18 @@ def accepts_some(automaton: NBA, prefix: Sequence[int], period: Sequence[int]) -
     current = set(automaton.initial)
     for mask in prefix:
         current = {t for state in current for t, letters in edges[state].items() if letters & mask}
-
-    def moves(node: tuple[int, int]) -> list[tuple[int, tuple[int, int]]]:
-        state, position = node
+    # The product with the period, as a bare graph: building an NBA would take most of the time.
+    nodes = [(state, 0) for state in current]
+    numbers = {node: number for number, node in enumerate(nodes)}
+    graph: list[list[int]] = []
+    for state, position in nodes:
+        checkpoint()
         mask, following = period[position], (position + 1) % len(period)
-        return [(1, (t, following)) for t, letters in edges[state].items() if letters & mask]
-
-    starts = ((state, 0) for state in current)
-    runs = explore(automaton.alphabet, starts, moves, lambda node: node[0] in automaton.accepting)
-    return any(not runs.accepting.isdisjoint(part) for part in cyclic_components(edges_of(runs)))
+        graph.append(row := [])
+        for target, letters in edges[state].items():
+            if letters & mask:
+                row.append(number := numbers.setdefault((target, following), len(nodes)))
+                if number == len(nodes):
+                    nodes.append((target, following))
+    cycles = cyclic_components(graph) if len(nodes) >= len(period) else ()
+    return any(nodes[node][0] in automaton.accepting for part in cycles for node in part)
