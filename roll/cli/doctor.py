@@ -93,10 +93,12 @@ def _oracle(name: str, config: Config) -> Finding:
     except ConfigError as error:
         clash = len(config.registry.entries["oracle"][name]) > 1
         return Finding("BROKEN" if clash else "missing", subject, str(error))
-    if missing := link.missing():
+    missing = link.missing()
+    # Its words are over the user's alphabet, and only a chain that names it needs any.
+    if name == "examples" and not (missing and name in (config.chain or ())):
+        return Finding("ok", subject, "a run checks the words of --examples against its teacher")
+    if missing:
         return Finding("missing", subject, missing)
-    if name == "examples":  # its words are over the user's alphabet, not over that of the query
-        return Finding("ok", subject, "a run checks its file against the teacher")
     automata = target, empty(target.alphabet), universal(target.alphabet)
     seconds = min(getattr(link.options, "timeout", None) or _TOOL_SECONDS, _TOOL_SECONDS)
     try:

@@ -63,6 +63,12 @@ def test_a_missing_member_of_the_chain_is_a_failure(doctor, bare):
     assert doctor('oracle.chain = ["spot", "native"]')[0] == 4
 
 
+def test_examples_are_missing_only_if_the_chain_names_them(doctor, bare):
+    assert doctor()[1]["oracle examples"][0] == "ok"
+    status, rows = doctor('oracle.chain = ["examples", "pac"]')
+    assert (status, rows["oracle examples"][0]) == (4, "missing")
+
+
 def test_broken_tools_plugins_and_oracles_are_found(doctor, bare):
     Path("yes_man.py").write_text(YES_MAN)
     Path("java").write_text("#!/bin/sh\necho 'Error: no runtime'; exit 1\n")
