@@ -27,6 +27,10 @@ from roll.kit.options import FDFAOptions
 from roll.kit.progress import Progress
 from roll.words import Lasso, Word
 
+_MOST_TURNS = 16
+"""A counterexample is reused while it is wrong within so many turns of its period. If the language
+is not ω-regular, each step may only move the mistake one turn further, at an ever higher cost."""
+
 
 class FDFALearner:
     """A `Learner` that keeps a progress automaton of the given `kind` for every leading state.
@@ -76,6 +80,8 @@ class FDFALearner:
             if len(steps) >= self._options.most_steps(word):
                 break
             pair = self._still_wrong(word, member)
+            if pair and len(pair.period) > _MOST_TURNS * len(counterexample.period):
+                break
         return steps
 
     def views(self) -> list[View]:
