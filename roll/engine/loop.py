@@ -4,7 +4,8 @@ It trusts neither side. A hypothesis that comes back after it was refuted is an 
 proof of one that is wrong on an earlier counterexample. The chain has checked each counterexample.
 
 A `BatchLearner` saves queries by guessing transitions. A wrong guess costs a counterexample, which
-tests might never find, so it may guess only after one from an oracle that finds every mistake.
+tests might never find, so it may guess only after one from an oracle that finds every mistake. It
+gets the batches of other oracles too.
 """
 
 from collections.abc import Callable, Sequence
@@ -89,13 +90,15 @@ class Loop:
             self._observers.emit(Refuted(round, word, counterexamples[word], oracle))
             self._check_rounds(round)
             complete = chain.is_complete(oracle)
+            # After a fresh start a proof's batch may be large, and too slow without guesses.
+            others = verdict.others if may_guess or not complete else ()
+            guessing = may_guess and complete
             steps: Sequence[Refinement] | None
             with self._blame():
-                if may_guess and complete and isinstance(learner, BatchLearner):
-                    guessed, steps = True, learner.refine_all([word, *verdict.others])
+                if isinstance(learner, BatchLearner) and (guessing or others):
+                    guessed, learner.leading.may_guess = guessed or guessing, guessing
+                    steps = learner.refine_all([word, *others])
                 else:
-                    # After a fresh start a batch may be large, and a hypothesis a word too slow.
-                    others = verdict.others if may_guess else ()
                     steps = _refine_in_turn(learner, word, others, member)
                 steps = tuple(steps or ())
             self._observers.emit(Refined(round, steps))

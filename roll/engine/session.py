@@ -11,10 +11,10 @@ from roll.base.errors import ConfigError
 from roll.config.configuration import BLACK_BOX_CHAIN, WHITE_BOX_CHAIN, Config, Link
 from roll.config.life_cycle import created
 from roll.contracts.component import OracleSetup, TeacherSetup
-from roll.contracts.protocols import Membership, Oracle, Teacher
+from roll.contracts.protocols import Membership, Oracle, Query, Teacher, Verdict
 from roll.contracts.result import Stats
 from roll.engine.chain import Chain
-from roll.oracles.options import Examples, ExamplesOptions
+from roll.oracles.options import Examples, ExamplesOptions, ExploreOptions
 from roll.queries.cache import Cache
 from roll.queries.meter import Meter
 from roll.queries.streaming import Conversation
@@ -48,6 +48,29 @@ class Queries:
 
     def __call__(self, lasso: Lasso, /) -> bool:
         return self.batch((lasso,))[0]
+
+
+class _WaryChain(Chain):
+    """Warns when tests pass a hypothesis, but the teacher has only ever given one answer."""
+
+    def __init__(
+        self, cache: Cache, links: list[Link], setup: OracleSetup[Any], **options: Any
+    ) -> None:
+        super().__init__(links, setup, **options)
+        self._cache = cache
+
+    def check(self, query: Query) -> tuple[str, Verdict]:
+        name, verdict = super().check(query)
+        several_words = len(self._setup.alphabet) > 1
+        if verdict.kind == "probable" and several_words and len(seen := self._cache.answers()) == 1:
+            said, other = ("accepted", "rejected") if True in seen else ("rejected", "accepted")
+            finding = f"the teacher {said} every word that it was asked about"
+            self._setup.warn(
+                f"{finding}. If the language has {other} words, they are too rare for tests to "
+                "find; give a few with --examples FILE, or examples= in Python"
+            )
+            verdict = verdict._replace(reason=f"{verdict.reason}; but {finding}")
+        return name, verdict
 
 
 def membership_of(automaton: NBA) -> Membership:
@@ -139,7 +162,9 @@ def open_session(
     if examples is not None and "examples" not in names:
         names = ("examples", *names)
     links = _with_examples(config.links(names), examples, teacher.alphabet, cache)
-    chain = Chain(links, setup, chosen=bool(config.chain), allowances=_allowances(config, links))
+    chain = _WaryChain(
+        cache, links, setup, chosen=bool(config.chain), allowances=_allowances(config, links)
+    )
     stack.callback(chain.close)
     return setup.member, chain
 
@@ -161,10 +186,18 @@ def _with_examples(
     if own is None or (given := own.options.path if given is None else given) is None:
         return links
     from roll.oracles.examples import ExamplesOracle, confirmed_examples
+    from roll.oracles.explore import ExploreOracle
 
     words = confirmed_examples(given, alphabet, member)
-    ready = own._replace(create=partial(ExamplesOracle, words), missing=lambda: None)
-    return [ready if link is own else link for link in links]
+
+    def informed(link: Link) -> Link:
+        if link is own:
+            return link._replace(create=partial(ExamplesOracle, words), missing=lambda: None)
+        if isinstance(link.options, ExploreOptions):
+            return link._replace(create=partial(ExploreOracle, examples=words))
+        return link
+
+    return list(map(informed, links))
 
 
 def _allowances(config: Config, links: list[Link]) -> dict[str, float]:

@@ -34,15 +34,11 @@ def shortest_decomposition(family: Family, word: Lasso, accepted: bool) -> Lasso
     found: list[tuple[int, int]] = []  # turns and place
     first = len(loop)  # the best place so far with a single turn
     for anchor, places in judging_anchors(family, Lasso(stem, loop)).items():
-        progress = family.progress[anchor]
         if places[0] > first:
             break
-        if (verdict := constant_verdict(progress)) is not None:
-            counts = iter([(1, places[0])] if verdict == accepted else [])
-        else:
-            counts = _turns_needed(progress, loop, places, accepted)
-        for turns, place in counts:
-            found.append((turns, place))
+        for turns, place in _turns_needed(family.progress[anchor], loop, places, accepted):
+            if turns:
+                found.append((turns, place))
             if turns == 1:
                 first = min(first, place)
                 break
@@ -50,6 +46,21 @@ def shortest_decomposition(family: Family, word: Lasso, accepted: bool) -> Lasso
         return None
     turns, place = min(found)
     return Lasso(stem + loop[:place], (loop[place:] + loop[:place]) * turns)
+
+
+def is_misjudged(family: Family, word: Lasso, member: bool) -> bool:
+    """Whether a wrong verdict of `family` on `word` may make its under-approximation wrong too.
+
+    That automaton accepts a word if the family accepts every number of turns from one place. So
+    the other places of a member may be rejected, which spares a progress automaton many states.
+    """
+    word = normalised(family.leading.rows, word.canonical())
+    wrong = (
+        turns
+        for anchor, places in judging_anchors(family, word).items()
+        for turns, _ in _turns_needed(family.progress[anchor], word.period, places, not member)
+    )
+    return all(wrong) if member else any(wrong)
 
 
 def judging_anchors(family: Family, word: Lasso) -> dict[int, list[int]]:
@@ -77,16 +88,17 @@ def _earliest_cycle(rows: Rows, word: Lasso) -> Lasso:
 def _turns_needed(
     progress: DFA, loop: Word, places: Sequence[int], accepted: bool
 ) -> Iterator[tuple[int, int]]:
-    """The fewest turns that get the verdict from each place where any do, and that place."""
+    """Each place, after the fewest turns that get the verdict from there, or 0 if none do."""
+    if (verdict := constant_verdict(progress)) is not None:
+        yield from ((int(verdict == accepted), place) for place in places)
+        return
     for place, turn in zip(places, _turns(progress, loop, places), strict=True):
         state, seen = turn(0), set[int]()
-        while state not in seen:
+        while state not in seen and (state in progress.accepting) != accepted:
             checkpoint()
             seen.add(state)
-            if (state in progress.accepting) == accepted:
-                yield len(seen), place
-                break
             state = turn(state)
+        yield 0 if state in seen else len(seen) + 1, place
 
 
 def _turns(progress: DFA, loop: Word, places: Sequence[int]) -> Iterator[_Turn]:

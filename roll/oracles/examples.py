@@ -13,7 +13,7 @@ from roll.formats.examples import read_log
 from roll.formats.examples.arguments import log_of_words
 from roll.formats.examples.log import SIDES, Log, fault
 from roll.oracles.options import Examples, ExamplesOptions
-from roll.oracles.search import first_wrong, length
+from roll.oracles.search import find_errors, length, refutation
 from roll.words import Alphabet, Lasso
 
 
@@ -51,9 +51,9 @@ class ExamplesOracle:
         self._words, self._member = words, setup.member
 
     def check(self, query: Query) -> Verdict:
-        if word := first_wrong(self._words, self._member, query.hypothesis.contradicts):
-            return Verdict.refuted(word)
         count = len(self._words)
+        if failed := find_errors(self._words, self._member, query.hypothesis, count):
+            return refutation(query.hypothesis, failed)
         return Verdict.probable(f"agrees on {count:,} example{'s' * (count != 1)}")
 
 

@@ -17,7 +17,7 @@ from roll.base.errors import InputError, TeacherError
 from roll.contracts.component import OracleSetup
 from roll.contracts.protocols import Query, Verdict
 from roll.oracles.pac import sample_count
-from roll.oracles.search import first_wrong
+from roll.oracles.search import find_errors
 from roll.queries.user_code import failure
 from roll.words import Alphabet, Lasso, Word
 from roll.words.enumeration import words_of_length
@@ -86,8 +86,8 @@ class FiniteTests:
         samples = (self._sample() for _ in range(sample_count(_EPSILON, _DELTA, query.round)))
         words = chain(self._short(), self._continued(hypothesis.automaton), samples)
         tests = (Lasso(word, (self._end,)) for word in words)
-        if word := first_wrong(tests, self._member, lambda x, yes: (x in hypothesis) != yes):
-            return Verdict.refuted(word)
+        if failed := find_errors(tests, self._member, hypothesis):
+            return Verdict.refuted(failed[0])
         reason = f"with probability {1 - _DELTA:g}, wrong on at most {_EPSILON:g} of random words"
         return Verdict.probable(reason, epsilon=_EPSILON, delta=_DELTA)
 

@@ -1,118 +1,112 @@
-"""A hypothesis as graphs that tests can walk: one for the prefixes, and several for the periods.
+"""A hypothesis as graphs that tests can walk: some for the prefixes, and several for the periods.
 
-A random lasso rarely closes a loop of the hypothesis, and so hardly tests its progress automata.
-A path through a `LoopGraph` always does, and the hypothesis gives all its periods one verdict.
+Where few words are accepted, a random word falls into a sink at once, and so tests none of its
+other letters. Each graph here has only the paths that lead to one verdict, and avoids such a sink.
+A prefix from one and a period from another make a word in which every letter counts.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
-from itertools import tee
-from random import Random
 
 from roll.automata.graph import cyclic_components
-from roll.automata.nba import edges_of
+from roll.automata.nba import NBA, edges_of
 from roll.automata.paths import Edges
-from roll.base.bitset import lowest, members
 from roll.contracts.hypothesis import Hypothesis, family_of
 from roll.families import FDFA
 from roll.families.loops import Loops
-from roll.families.scopes import layers_of, scopes_of
+from roll.families.scopes import layers_of
+from roll.oracles.search import fails
+from roll.oracles.walks import Chance, Graph
 from roll.words import Lasso, Word
-from roll.words.breadth_first import shortest_words
+
+Layers = list[tuple[bool, list[int]]]
+"""Verdicts, each with states that have the same loops of that verdict."""
+LoopGraphs = Callable[[int, bool], Graph]
+"""The periods at one state of a layer with its verdict. They start at the first node."""
 
 _MOST_ANCHORS = 24
 """Of one layer. They all have the same loops, and differ only in where a test starts."""
-
-
-def _moves(edges: Edges) -> list[tuple[int, int]]:
-    return [(lowest(letters), target) for target, letters in edges.items()]
-
-
-class Graph:
-    """`words` has a shortest word to each node that `starts` reach."""
-
-    def __init__(self, edges: Sequence[Edges], starts: Iterable[int]) -> None:
-        self.edges = edges
-        self.words = shortest_words(starts, lambda node: _moves(edges[node]))
-        self._members = cache(members)
-
-    def follow(self, node: int, word: Word) -> int | None:
-        """Where `word` leads by the first edge that fits each letter; None if one has none."""
-        for letter in word:
-            fitting = [target for target, mask in self.edges[node].items() if mask >> letter & 1]
-            if not fitting:
-                return None
-            node = fitting[0]
-        return node
-
-    def walk(self, random: Random, node: int, steps: int) -> tuple[Word, int]:
-        """Picks a successor and then a letter, so that an edge with few letters is not rare."""
-        word = []
-        for _ in range(steps):
-            if not (edges := self.edges[node]):
-                break
-            node = random.choice(list(edges))
-            word.append(random.choice(self._members(edges[node])))
-        return tuple(word), node
-
-
-class LoopGraph(Graph):
-    """The periods after `prefix` that the hypothesis treats alike: the paths to one of `ends`."""
-
-    def __init__(self, prefix: Word, edges: Sequence[Edges], start: int, ends: list[int]) -> None:
-        super().__init__(edges, [start])
-        self.prefix, self.start = prefix, start
-        incoming: dict[int, list[tuple[int, int]]] = {node: [] for node in self.words}
-        for node in self.words:
-            for letter, target in _moves(edges[node]):
-                incoming[target].append((letter, node))
-        backwards = shortest_words(ends, incoming.__getitem__)
-        self.closing = {node: word[::-1] for node, word in backwards.items()}
-        """For each node a shortest word that completes the period."""
-
-    def period(self, random: Random, steps: int) -> Word:
-        """A random one, of at least so many letters where the graph allows."""
-        word, node = self.walk(random, self.start, steps)
-        return word + self.closing[node]
+_COMMON_SINK = 0.25
+"""A sink that this share of the other transitions enter is tested often enough by chance."""
+_MOST_DRAWS = 8
+"""Experiments that are tried in search of one that tells a state from another."""
 
 
 class HypothesisGraph:
-    """`prefixes` is the leading automaton of a family, else the Büchi automaton."""
+    """The graphs of a family, or else those of the Büchi automaton."""
 
     def __init__(self, hypothesis: Hypothesis) -> None:
-        self.letters = len(hypothesis.alphabet)
-        self.experiments = [e for e in hypothesis.experiments if isinstance(e, Lasso)]
-        self.transitions = sum(hypothesis.sizes) * self.letters
+        self.letters, self._hypothesis = len(hypothesis.alphabet), hypothesis
+        self._experiments = [e for e in hypothesis.experiments if isinstance(e, Lasso)]
+        self._accepts = cache(self._accepts_after)
         if (family := family_of(hypothesis)) is not None:
-            self.prefixes = Graph(edges_of(family.leading), [0])
-            self._loop_graphs = self._of_family(family)
+            edges, starts = edges_of(family.leading), [0]
+            layers, self.loops = _of_family(family)
         else:
             automaton = hypothesis.automaton
-            usable = bool(automaton.initial)
-            self.prefixes = (
-                Graph(edges_of(automaton), automaton.initial) if usable else Graph([{}], [0])
-            )
-            self._loop_graphs = self._of_automaton()
+            edges, starts = edges_of(automaton) or [{}], list(automaton.initial) or [0]
+            layers, self.loops = _of_automaton(automaton)
+        self.whole = Graph(edges, starts, range(len(edges)))
+        """All prefixes."""
+        self.open = Graph(edges, starts, sorted(self.whole.words.keys() - _common_sinks(edges)))
+        """The prefixes that end in no common sink."""
+        kept = ((verdict, [u for u in us if u in self.open.words]) for verdict, us in layers)
+        self.layers: Layers = [(verdict, anchors) for verdict, anchors in kept if anchors]
+        self.prefixes = {
+            verdict: Graph(edges, starts, (u for v, us in self.layers if v == verdict for u in us))
+            for verdict in dict(self.layers)
+        }
+        """For each verdict, the prefixes that lead to a loop with it."""
 
-    def loop_graphs(self) -> Iterator[LoopGraph]:
-        """Each is built when a test first needs it: most rounds end after a few tests."""
-        self._loop_graphs, again = tee(self._loop_graphs)
-        return again
+    def period(
+        self, chance: Chance, state: int, verdict: bool, steps: int, slip: float = 0
+    ) -> Word:
+        """A random loop on `state` with that verdict, drawn as by `Graph.walk`."""
+        loops = self.loops(state, verdict)
+        return loops.walk(chance, loops.nodes[0], steps, slip)[0]
 
-    def _of_family(self, family: FDFA) -> Iterator[LoopGraph]:
-        chosen: set[int] = set()
-        for layer in layers_of(family):
-            stride = 1 + len(layer.anchors) // _MOST_ANCHORS
-            chosen.update(layer.anchors[::stride])
-        for anchor in scopes_of(family):
-            if anchor in chosen and anchor in self.prefixes.words:
-                loops, prefix = Loops(family, anchor), self.prefixes.words[anchor]
-                for verdict, ends in loops.ends.items():
-                    if ends:
-                        yield LoopGraph(prefix, loops.towards(verdict), 0, ends)
+    def identifier(self, chance: Chance, state: int) -> Lasso | None:
+        """An experiment that tells `state` from a random other one, if a few draws find one."""
+        for _ in range(_MOST_DRAWS if self._experiments else 0):
+            ending, other = chance.pick(self._experiments), chance.pick(self.whole.nodes)
+            if self._accepts(state, ending) != self._accepts(other, ending):
+                return ending
+        return None
 
-    def _of_automaton(self) -> Iterator[LoopGraph]:
-        for part in map(set, cyclic_components(self.prefixes.edges, self.prefixes.words)):
-            inside = [{t: m for t, m in row.items() if t in part} for row in self.prefixes.edges]
-            for state in sorted(part):
-                yield LoopGraph(self.prefixes.words[state], inside, state, [state])
+    def _accepts_after(self, state: int, ending: Lasso) -> bool:
+        word = Lasso(self.whole.words[state] + ending.prefix, ending.period)
+        return not fails(self._hypothesis, word, True)
+
+
+def _of_family(family: FDFA) -> tuple[Layers, LoopGraphs]:
+    @cache
+    def product(anchor: int) -> tuple[Sequence[Edges], dict[bool, list[int]]]:
+        loops, sinks = Loops(family, anchor), _common_sinks(edges_of(family.progress[anchor]))
+        ends = loops.ends.items()
+        return loops.edges, {v: [x for x in xs if loops.pairs[x][1] not in sinks] for v, xs in ends}
+
+    layers: Layers = []
+    for anchors, _, known in layers_of(family):
+        chosen = anchors[:: 1 + len(anchors) // _MOST_ANCHORS]
+        ends = product(anchors[0])[1] if known is None else {known: anchors}
+        layers += [(verdict, chosen) for verdict in ends if ends[verdict]]
+    return layers, cache(lambda u, verdict: Graph(product(u)[0], [0], product(u)[1][verdict]))
+
+
+def _of_automaton(automaton: NBA) -> tuple[Layers, LoopGraphs]:
+    edges = edges_of(automaton)
+    layers = [
+        (verdict, [state for state in sorted(part) if (state in automaton.accepting) == verdict])
+        for part in cyclic_components(edges)
+        for verdict in (True, False)
+    ]
+    return layers, cache(lambda state, _: Graph(edges, [state], [state]))
+
+
+def _common_sinks(edges: Sequence[Edges]) -> set[int]:
+    """The states that no edge leaves, and that a random word soon enters."""
+    sinks = {state for state, row in enumerate(edges) if row.keys() <= {state}}
+    others = [row for state, row in enumerate(edges) if state not in sinks]
+    total = sum(mask.bit_count() for row in others for mask in row.values())
+    entering = {sink: sum(row.get(sink, 0).bit_count() for row in others) for sink in sinks}
+    return {sink for sink in sinks if entering[sink] > _COMMON_SINK * total}

@@ -28,7 +28,8 @@ class ExploreOptions:
         default=2000, metadata={"help": "words that every hypothesis must pass", "least": 0}
     )
     tests_per_transition: int = field(
-        default=30, metadata={"help": "more for each transition of the hypothesis", "least": 0}
+        default=30,
+        metadata={"help": "more for each transition; a tenth after 300 of them", "least": 0},
     )
 
 
@@ -39,4 +40,4 @@ class ExamplesOptions:
     )
 
     def missing(self) -> str | None:
-        return None if self.path else "name a file of words in oracle.examples.path"
+        return None if self.path else "name a file of words with --examples or oracle.examples.path"

@@ -11,7 +11,7 @@ from random import Random
 from roll.contracts.component import OracleSetup
 from roll.contracts.protocols import Query, Verdict
 from roll.oracles.options import PacOptions
-from roll.oracles.search import find_error
+from roll.oracles.search import find_errors, refutation
 from roll.words import Lasso, Word
 
 _GO_ON = 0.75
@@ -46,9 +46,8 @@ class PacOracle:
         epsilon, delta = setup.options.epsilon, setup.options.delta
         count = sample_count(epsilon, delta, query.round)
         samples = (sample(self._random, len(setup.alphabet)) for _ in range(count))
-        word = find_error(samples, setup.member, hypothesis)
-        if word is not None:
-            return Verdict.refuted(word)
+        if failed := find_errors(samples, setup.member, hypothesis):
+            return refutation(query.hypothesis, failed)
         return Verdict.probable(
             f"agrees on {count:,} random words, so with confidence {100 - 100 * delta:.12g} % "
             f"it is wrong on at most {100 * epsilon:g} % of such words "

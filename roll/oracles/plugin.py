@@ -35,7 +35,7 @@ def roll_oracles() -> list[Component]:
         ),
         Component(
             "explore",
-            "tests derived from the hypothesis, and all short lassos",
+            "tests derived from the hypothesis and the examples",
             "roll.oracles.explore:ExploreOracle",
             ExploreOptions,
         ),

@@ -1,113 +1,141 @@
-"""The families of tests of `explore`. Each is lazy, and most never end.
-
-A random family keeps one generator for each state, seeded by the state's word. Later rounds
-then repeat the tests of the parts that have not changed, and the cache answers those.
-"""
+"""The families of tests of `explore`. Each is lazy, and most never end."""
 
 from collections.abc import Iterator, Sequence
-from itertools import chain, count, cycle, product
-from random import Random
+from itertools import count, cycle
 
 from roll.oracles.hypothesis_graph import HypothesisGraph
+from roll.oracles.walks import Chance
 from roll.words import Lasso, Word
-from roll.words.enumeration import short_lassos, words_of_length
+from roll.words.enumeration import short_lassos
 
-_REPETITIONS = (2, 2, 3, 3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32, 60)
+_REPETITIONS = (1, 1, 1, 2, 2, 3, 3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32, 60)
 """Of a pumped piece: mostly few, as most counters are small. 60 is a multiple of 2 to 6."""
-_LONG, _MEDIUM, _SHORT = 0.7, 0.5, 0.4
+_VERY_LONG, _LONG, _MEDIUM, _SHORT = 0.9, 0.7, 0.5, 0.4
 """The chance that a random part grows by one more. Walks are long, and made-up words short."""
-_EVEN = 0.5
+_SLIP = 0.25
+"""The chance that a step leaves its path: about once in a short walk."""
+_EVEN, _MOSTLY = 0.5, 0.7
+"""The chance of the first of two ways to go on: as good as the other, or the better one."""
 
 
-def transition_cover(graph: HypothesisGraph) -> Iterator[Lasso]:
-    """Each transition with each experiment; then each state with all short lassos."""
-    words, letters = graph.prefixes.words.values(), range(graph.letters)
-    for (prefix, period), word, letter in product(graph.experiments, words, letters):
-        yield Lasso((*word, letter, *prefix), period)
-    for prefix, period in short_lassos(graph.letters):
-        for word in words:
-            yield Lasso(word + prefix, period)
+def suites(graph: HypothesisGraph, chance: Chance, known: Sequence[Lasso]) -> list[Iterator[Lasso]]:
+    """All families, always in the same order."""
+    return [
+        short_lassos(graph.letters),
+        transition_cover(graph, chance),
+        loop_cover(graph, chance),
+        detours(graph, chance),
+        walks(graph, chance),
+        walks(graph, chance, _SLIP),
+        pumped(graph, chance),
+        mutations(graph, chance, known),
+    ]
 
 
-def loop_cover(graph: HypothesisGraph) -> Iterator[Lasso]:
-    """Periods through each node of a loop graph, and on by all words of 1, 2, … letters."""
-    if next(graph.loop_graphs(), None) is None:
-        return
-    for detour in chain.from_iterable(words_of_length(graph.letters, size) for size in count(1)):
-        for loops in graph.loop_graphs():
-            for start, word in loops.words.items():
-                end = loops.follow(start, detour)
-                closing = loops.closing[start if end is None else end]
-                yield Lasso(loops.prefix, word + detour + closing)
+def transition_cover(graph: HypothesisGraph, chance: Chance) -> Iterator[Lasso]:
+    """Each leading transition again and again, with an ending that aims at each verdict."""
+    places = [
+        (verdict, state, _letters(graph, chance))
+        for verdict, prefixes in graph.prefixes.items()
+        for state in prefixes.words
+    ]
+    for verdict, state, letters in cycle(places):
+        prefixes, letter = graph.prefixes[verdict], next(letters)
+        target = prefixes.after(chance, state, letter)
+        way, anchor = prefixes.walk(chance, target, chance.geometric(0, _MEDIUM))
+        period = graph.period(chance, anchor, verdict, chance.geometric(1, _MEDIUM))
+        yield Lasso((*prefixes.words[state], letter, *way), period)
 
 
-def detours(graph: HypothesisGraph, seed: str) -> Iterator[Lasso]:
-    """Other ways than the shortest into a state, with an ending that tells states apart."""
-    prefixes = graph.prefixes
-    endings = [*graph.experiments, *(Lasso((), (a,)) for a in range(graph.letters))]
-    starts = ((Random(f"{seed} detours {word}"), state) for state, word in prefixes.words.items())
-    for random, state in cycle(starts):
-        way, _ = prefixes.walk(random, state, _geometric(random, 2, _LONG))
-        if random.random() < _EVEN:
-            prefix, period = random.choice(endings)
-        else:
-            prefix, period = (), _random_word(random, graph.letters, _geometric(random, 1, _SHORT))
-        yield Lasso(prefixes.words[state] + way + prefix, period)
+def loop_cover(graph: HypothesisGraph, chance: Chance) -> Iterator[Lasso]:
+    """Periods through each transition of a loop graph, again and again."""
+    letters: dict[object, Iterator[int]] = {}
+    for _ in count() if graph.layers else ():
+        for layer, (verdict, anchors) in enumerate(graph.layers):
+            loops = graph.loops(anchor := chance.pick(anchors), verdict)
+            for node, word in loops.words.items():
+                if (layer, node) not in letters:
+                    letters[layer, node] = _letters(graph, chance)
+                letter = next(letters[layer, node])
+                target = loops.after(chance, node, letter)
+                rest, _ = loops.walk(chance, target, chance.geometric(0, _SHORT))
+                yield Lasso(graph.whole.words[anchor], (*word, letter, *rest))
 
 
-def walks(graph: HypothesisGraph, seed: str) -> Iterator[Lasso]:
-    """Random paths of the hypothesis that end in an accepted or a rejected loop."""
-    for random, prefix, period in _random_loops(graph, f"{seed} walks"):
-        yield Lasso(
-            prefix + _random_word(random, graph.letters, _geometric(random, 0, _SHORT)), period
-        )
+def detours(graph: HypothesisGraph, chance: Chance) -> Iterator[Lasso]:
+    """Other ways than the shortest into a state, with an ending that tells it from others."""
+    whole = graph.whole
+    for state in cycle(graph.open.words):
+        word = whole.words[state]
+        way, state = graph.open.walk(chance, state, chance.geometric(0, _MEDIUM))
+        if not way or chance.random() < _EVEN:
+            letter = chance.randrange(graph.letters)
+            way, state = (*way, letter), whole.after(chance, state, letter)
+        ending = graph.identifier(chance, state) if chance.random() < _MOSTLY else None
+        prefix, period = ending or ((), _random_word(graph, chance, chance.geometric(1, _SHORT)))
+        yield Lasso(word + way + prefix, period)
 
 
-def pumped(graph: HypothesisGraph, seed: str) -> Iterator[Lasso]:
+def walks(graph: HypothesisGraph, chance: Chance, slip: float = 0) -> Iterator[Lasso]:
+    """Random paths of the hypothesis to an accepted or a rejected loop, which may `slip`."""
+    for verdict, prefixes in cycle(graph.prefixes.items()):
+        state = chance.pick(prefixes.nodes)
+        way, anchor = prefixes.walk(chance, state, chance.geometric(0, _LONG), slip)
+        steps = chance.geometric(1, chance.pick((_LONG, _VERY_LONG)))
+        yield Lasso(prefixes.words[state] + way, graph.period(chance, anchor, verdict, steps, slip))
+
+
+def pumped(graph: HypothesisGraph, chance: Chance) -> Iterator[Lasso]:
     """Words with one piece many times over, for what the language counts."""
-    for random, prefix, period in _random_loops(graph, f"{seed} pumped"):
-        piece = _random_word(random, graph.letters, _geometric(random, 1, _SHORT))
-        piece *= random.choice(_REPETITIONS)
-        if random.random() < _EVEN:
-            yield Lasso(_inserted(random, prefix, piece), period)
+
+    def repeated(word: Word) -> Word:
+        at, size = chance.randint(0, len(word)), chance.geometric(1, _MEDIUM)
+        own = word[at : at + size] if chance.random() < _EVEN else ()
+        piece = own or _random_word(graph, chance, size)
+        return word[:at] + piece * chance.pick(_REPETITIONS) + word[at:]
+
+    walked = walks(graph, chance)
+    for access in cycle(graph.whole.words.values()):
+        # Walks avoid the sinks, and a sink too may count.
+        walk = next(walked, None) if chance.random() < _MOSTLY else None
+        prefix, period = walk or (access, _random_word(graph, chance, chance.geometric(1, _SHORT)))
+        if chance.random() < _EVEN:
+            yield Lasso(repeated(prefix), period)
         else:
-            yield Lasso(prefix, _inserted(random, period, piece))
+            yield Lasso(prefix, repeated(period))
 
 
-def mutations(graph: HypothesisGraph, found: Sequence[Lasso], seed: str) -> Iterator[Lasso]:
-    """Neighbours of earlier counterexamples: where one error was, others are."""
-    seeds = ((Random(f"{seed} {word}"), word) for word in dict.fromkeys(reversed(found)))
-    for random, (prefix, period) in cycle(seeds):
-        for _ in range(_geometric(random, 1, _MEDIUM)):
-            piece = _random_word(random, graph.letters, 1)
-            if random.random() < _EVEN:
-                prefix = _inserted(random, prefix, piece, random.randrange(2))
+def mutations(graph: HypothesisGraph, chance: Chance, known: Sequence[Lasso]) -> Iterator[Lasso]:
+    """Neighbours of examples and earlier counterexamples: where one error was, others are.
+
+    A letter or a piece of another known word goes in, in place of none or a few letters.
+    """
+    for prefix, period in cycle(known):
+        for _ in range(chance.geometric(1, _SHORT)):
+            if chance.random() < _EVEN:
+                piece = _random_word(graph, chance, 1)
             else:
-                period = _inserted(random, period, piece, random.randrange(2))
-        yield Lasso(prefix, period)
+                other = chance.pick(known)
+                whole = other.prefix + other.period * 2
+                at = chance.randrange(len(whole))
+                piece = whole[at : at + chance.geometric(0, _LONG)]
+            if chance.random() < _EVEN:
+                prefix = _inserted(chance, prefix, piece, chance.geometric(0, _MEDIUM))
+            else:
+                period = _inserted(chance, period, piece, chance.geometric(0, _MEDIUM))
+        if period:
+            yield Lasso(prefix, period)
 
 
-def _random_loops(graph: HypothesisGraph, seed: str) -> Iterator[tuple[Random, Word, Word]]:
-    """Random lassos from each loop graph in turn, with the generator that drew them."""
-    seeded = (
-        (Random(f"{seed} {c.prefix} {c.closing.get(c.start)}"), c) for c in graph.loop_graphs()
-    )
-    for random, loops in cycle(seeded):
-        period = loops.period(random, _geometric(random, 1, _LONG))
-        yield random, loops.prefix, period
+def _letters(graph: HypothesisGraph, chance: Chance) -> Iterator[int]:
+    """All letters in turn without end, from a random one on."""
+    return (letter % graph.letters for letter in count(chance.randrange(graph.letters)))
 
 
-def _geometric(random: Random, least: int, go_on: float) -> int:
-    """`least`, and one more with the chance `go_on` again and again."""
-    while random.random() < go_on:
-        least += 1
-    return least
+def _random_word(graph: HypothesisGraph, chance: Chance, size: int) -> Word:
+    return tuple(chance.choices(range(graph.letters), k=size))
 
 
-def _random_word(random: Random, letters: int, size: int) -> Word:
-    return tuple(random.randrange(letters) for _ in range(size))
-
-
-def _inserted(random: Random, word: Word, piece: Word, replaced: int = 0) -> Word:
-    at = random.randint(0, len(word))
+def _inserted(chance: Chance, word: Word, piece: Word, replaced: int = 0) -> Word:
+    at = chance.randint(0, len(word))
     return word[:at] + piece + word[at + replaced :]

@@ -61,6 +61,10 @@ class Cache:
             self._ask(missing)
         return [answers[key] for key in keys]
 
+    def answers(self) -> set[bool]:
+        """Which of its two answers the teacher has given."""
+        return {answer for key, answer in self._answers.items() if key is not None}
+
     def _ask(self, missing: dict[Hashable, Lasso]) -> None:
         lassos = list(missing.values())
         if self._consistency is None:
