@@ -1,4 +1,4 @@
-"""Graphviz's DOT, for automata, families, trees and tables. Parallel edges are one arrow."""
+"""Graphviz's DOT, for automata, families, trees and tables."""
 
 import re
 import textwrap
