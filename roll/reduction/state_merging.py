@@ -33,7 +33,8 @@ def merges(
 ) -> Iterator[NBA]:
     """Ever smaller automata for the same language. `extra_word` finds a word outside it."""
     sample, beside = PackedLassos(effort), _beside(automaton, effort)
-    order, languages, forbidden = list(beside), list[int](), list[int]()
+    languages, forbidden = list[int](), list[int]()
+    order = list(reversed(beside))  # the parts that a run guesses come last, and merge most often
 
     def add(lassos: Sequence[Lasso]) -> None:
         sample.add(lassos)

@@ -73,17 +73,18 @@ def test_the_family_suggests_a_small_automaton(formula, states, deterministic):
     assert same(result.automaton, Hypothesis(result.fdfa).automaton)
 
 
-@pytest.mark.parametrize(
-    ("formula", "states"),
-    [("G a | G b | G c | G d | G e", 6), ("GF a & GF b & GF c -> GF d & GF e", 7)],
-)
-def test_a_cheap_run_gets_a_full_reduction(formula, states):
-    result = roll.learn(ltl=formula, oracle="native")
-    learned = Hypothesis(result.fdfa).automaton
-    small = reduce_learned(learned, result.fdfa, membership_calls=0)
-    assert result.automaton.states <= states
-    assert small.states <= states < learned.states
+def test_a_cheap_run_gets_a_full_reduction():
+    family = roll.learn(ltl="G a | G b | G c | G d | G e", oracle="native").fdfa
+    learned = Hypothesis(family).automaton
+    small = reduce_learned(learned, family, membership_calls=0)
+    assert (learned.states, small.states) == (31, 6)
     assert same(small, learned)
+
+
+def test_parts_that_the_language_does_not_need_apart_are_merged():
+    # The regions have a part for each of the 12 pairs of a missing assumption and guarantee.
+    formula = "GF a & GF b & GF c -> GF d & GF e & GF f & GF g"
+    assert roll.learn(ltl=formula, oracle="native").automaton.states == 8
 
 
 @pytest.mark.parametrize("learner", ["anchored", "periodic", "limit"])
