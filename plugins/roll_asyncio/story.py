@@ -167,7 +167,7 @@ def _wait(task: Any, others: list[asyncio.Task[Any]], levels: int) -> Iterator[s
     yield from places.listing(places.of_task(task))
     others = [other for other in others if other is not task]
     children = [other for other in others if levels and places.waits_for(task, other)]
-    for child in children[:_MOST_CHILDREN]:
+    for child in [*filter(places.of_task, children)][:_MOST_CHILDREN]:
         yield "  for a task that waits:"
         yield from (f"  {line}" for line in _wait(child, others, levels - 1))
 
