@@ -1,120 +1,118 @@
 """Random tests for a Mealy machine, after the randomised Wp-method.
 
-A wrong hypothesis has a transition that leads to another state than it should. So each test takes
-one transition, and then tries to tell its target from other states: with one input, a random walk,
-an experiment of the learner, and a few more inputs. The transitions take turns, and those with a
-rare output come more often, since they lead to the parts of a system that are least explored.
+A wrong hypothesis has a transition that leads to another state than it should. In a protocol that
+is often an input that seems to do nothing, and yet changes an answer some steps later. So each test
+takes one transition, walks on, and ends with an experiment of the learner or with a rare output.
+
+Most inputs of a protocol end the session, so a uniform walk would spend its steps in a sink. This
+one chooses among the distinct moves of a state, avoids sinks, and heads for the states that it has
+seen least.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from heapq import heappush, heapreplace
-from math import ceil
+from math import sqrt
 from random import Random
+from typing import NamedTuple, TypeVar
 
 from roll.automata.machine import Machine, states_of
 from roll.words import Word
 
-_WALK_LENGTHS = (0, 1, 2, 3, 4, 6, 9, 14)
-"""Mostly short, as most states are told apart within a few steps."""
-_LONGEST_DRAIN = 30
-"""Repeats of one input that keeps leading to new states."""
-_CYCLE = 3
-"""Of so many tests of a transition, all but one go on with the next input in turn."""
-_REPEAT_ODDS = 8
-"""One in so many of the others repeats a short word for long, which costs many steps."""
-_FURTHER_INPUTS = (0, 0, 1, 2)
-"""The inputs after the tested one in such a repeated word: few, as most counters need only one."""
-_MOST_LAST_INPUTS = 3
-_TRIES_TO_LEAD_ON = 3
-"""For each step of a walk. More would never test the transitions that stay."""
-_SLOWDOWN = 16
-"""A transition that has had its quota comes so many times less often."""
+_STOP_CHANCE = 0.1
+"""The chance that a walk ends after a step. Hidden states mostly show within a few."""
+_STAY_CHANCE = 0.5
+"""The chance that a walk takes an input that seems not to leave the state."""
+_EXPERIMENT_CHANCE = 0.3
+"""The chance that a test ends with an experiment. Those alone would find nothing of a new kind."""
+_REPEAT_CHANCE = 0.04
+"""The chance that a test repeats a short word for long, which costs many steps."""
+
+_Item = TypeVar("_Item")
+
+
+class _Moves(NamedTuple):
+    """The inputs of a state. Those with the same output and target are one move."""
+
+    all: list[list[int]]
+    onward: list[tuple[int, list[int]]]
+    """The moves to other states that are no sinks, each with its target."""
+    loops: list[int]
 
 
 class Walks:
-    """Each transition is `owed` enough tests to be followed by each input, times `effort`."""
-
-    def __init__(self, machine: Machine, inputs: int, seed: int, effort: float = 1) -> None:
-        self._machine, self._inputs = machine, inputs
+    def __init__(self, machine: Machine, inputs: int, seed: int) -> None:
+        self._machine, self._inputs = machine, range(inputs)
         self._random = Random(f"walks {seed}").random
-        self._quota = ceil(inputs * effort * _CYCLE / (_CYCLE - 1))
-        self._queue: list[tuple[float, int, int, int, int]] = []
+        self._queue: list[tuple[float, int, int]] = []
         self._outputs: Counter[str] = Counter()
-        self._exits: dict[int, int] = {}
-        self.owed = 0
+        self._visits: Counter[int] = Counter()
+        self._moves: dict[int, _Moves] = {}
 
     def enter(self, state: int, letter: int) -> None:
-        output = self._machine[state][letter][0]
-        self._outputs[output] += 1
-        self.owed += self._quota
-        due = self._random() * self._outputs[output]
-        heappush(self._queue, (due, 0, state, letter, self._below(self._inputs)))
+        """Let a transition take turns. Those with a rare output come more often."""
+        self._outputs[output := self._machine[state][letter][0]] += 1
+        heappush(self._queue, (self._random() * sqrt(self._outputs[output]), state, letter))
+
+    def refresh(self) -> None:
+        """Call this when the machine has changed."""
+        self._moves.clear()
 
     def next(self, longest: int, experiments: Sequence[Word] = ()) -> tuple[int, Word]:
         """A state and the inputs to try there. A word is repeated for at most `longest` steps.
 
         What told other states apart often does so again, the latest `experiments` above all.
         """
-        below, machine = self._below, self._machine
+        random, machine = self._random, self._machine
         if not self._queue:
-            return 0, (below(self._inputs),)
-        due, count, source, letter, offset = self._queue[0]
-        output, target = machine[source][letter]
-        self.owed -= count < self._quota
-        gap = self._outputs[output]
-        due += gap if count < self._quota else min(gap * _SLOWDOWN, len(self._queue))
-        heapreplace(self._queue, (due, count + 1, source, letter, offset))
+            return 0, (self._any(self._inputs),)
+        due, source, letter = self._queue[0]
+        output = machine[source][letter][0]
+        heapreplace(self._queue, (due + sqrt(self._outputs[output]), source, letter))
         word = [letter]
-        if count % _CYCLE:
-            word += self._settling(target, (offset + count - count // _CYCLE) % self._inputs)
-        elif not below(_REPEAT_ODDS):
-            # Counters, timers and queues show themselves only after many equal inputs.
-            word += self._walk(target, _FURTHER_INPUTS[below(len(_FURTHER_INPUTS))])
-            most_repeats = max(longest // len(word), 2)
-            word *= int(most_repeats ** self._random()) + 1  # each order of magnitude is as likely
-        states = states_of(machine, word, source)
-        if len(states) > len(word):
-            word += self._walk(states[-1], _WALK_LENGTHS[below(len(_WALK_LENGTHS))])
-        if experiments and below(2):
-            age = int(len(experiments) * self._random() ** 2)
-            word += experiments[-1 - age][:longest]
-        word += (below(self._inputs) for _ in range(1 + below(_MOST_LAST_INPUTS)))
+        if random() < _REPEAT_CHANCE:  # counters and timers show only after many equal inputs
+            while random() < 1 / 2:
+                word.append(self._any(self._inputs))
+            word *= int(max(longest // len(word), 2) ** random()) + 1  # of any order of magnitude
+        state = self._walk(states_of(machine, word, source)[-1], word)
+        if experiments and random() < _EXPERIMENT_CHANCE:
+            word += experiments[-1 - int(len(experiments) * random() ** 2)][:longest]
+        elif moves := self._moves_of(state).all:
+            two = self._any(self._any(moves)), self._any(self._any(moves))
+            word.append(min(two, key=lambda last: self._outputs[machine[state][last][0]]))
+        word.append(self._any(self._inputs))
         return source, tuple(word)
 
-    def _below(self, bound: int) -> int:
-        return int(self._random() * bound)
+    def _any(self, items: Sequence[_Item]) -> _Item:
+        return items[int(self._random() * len(items))]
 
-    def _settling(self, state: int, letter: int) -> list[int]:
-        """`letter`, for as long as it leads to new states: a clock tick drains pending work."""
-        seen: set[int] = set()
-        while state not in seen and len(seen) < _LONGEST_DRAIN:
-            seen.add(state)
-            state = self._machine[state].get(letter, ("", state))[1]
-        return [letter] * len(seen)
+    def _walk(self, state: int, word: list[int]) -> int:
+        """Append a walk from `state` to `word`, and return the state at its end."""
+        random, visits = self._random, self._visits
+        while (moves := self._moves_of(state)).onward and random() >= _STOP_CHANCE:
+            visits[state] += 1
+            letters = moves.loops
+            if not letters or random() >= _STAY_CHANCE:
+                one, other = self._any(moves.onward), self._any(moves.onward)
+                state, letters = other if visits[other[0]] < visits[one[0]] else one
+            word.append(self._any(letters))
+        return state
 
-    def _walk(self, state: int, length: int) -> list[int]:
-        """Prefers inputs that lead on, and not into a state that nothing leaves."""
-        word: list[int] = []
-        while len(word) < length and (row := self._machine[state]):
-            letters = list(row)
-            for _ in range(_TRIES_TO_LEAD_ON):
-                letter = letters[int(self._random() * len(letters))]
-                if (target := row[letter][1]) != state and not self._is_sink(target):
-                    break
-            else:
-                if state and self._is_sink(state):
-                    length = min(length, len(word) + 2)
-            word.append(letter)
-            state = target
-        return word
+    def _moves_of(self, state: int) -> _Moves:
+        if state not in self._moves:
+            row, groups = self._machine[state], defaultdict(list)
+            for letter, move in row.items():
+                groups[move].append(letter)
+            self._moves[state] = _Moves(
+                list(groups.values()),
+                [
+                    (to, each)
+                    for (_, to), each in groups.items()
+                    if to != state and self._leads_on(to)
+                ],
+                [letter for letter, (_, to) in row.items() if to == state],
+            )
+        return self._moves[state]
 
-    def _is_sink(self, state: int) -> bool:
-        row = self._machine[state]
-        if (known := self._exits.get(state)) is not None and row[known][1] != state:
-            return False
-        for letter, (_, target) in row.items():
-            if target != state:
-                self._exits[state] = letter
-                return False
-        return True
+    def _leads_on(self, state: int) -> bool:
+        return any(target != state for _, target in self._machine[state].values())

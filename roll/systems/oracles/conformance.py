@@ -6,6 +6,7 @@ took, when each transition has had its share, and when each input was repeated f
 """
 
 from collections.abc import Iterator
+from math import sqrt
 
 from roll.automata.walks import Walks
 from roll.systems.contracts import MealyOracleSetup
@@ -14,6 +15,9 @@ from roll.words import Word
 
 _FEWEST_STEPS = 10_000
 """The fewest steps of tests, even for a tiny model: a fraction of a second for a Python object."""
+_STEPS_PER_TRANSITION = 90
+"""Each transition is owed so many steps of tests, times the square root of the number of states,
+since a larger machine has longer ways. With half as many, a model of TCP often lacks a state."""
 _BUDGET_PARTS = 4
 """A budget divided by this caps `_FEWEST_STEPS`, and half of that caps the long repeats."""
 _STEPS_PER_REPEAT = 30
@@ -34,8 +38,9 @@ class Conformance:
         if setup.budget is not None:
             fewest = min(fewest, setup.budget // _BUDGET_PARTS)
             repeats = min(repeats, setup.budget // (2 * _BUDGET_PARTS * len(inputs)))
-        needed = setup.effort * max(fewest, setup.system.steps)
-        while not hypothesis.is_closed or hypothesis.passed < needed or walks.owed:
+        owed = _STEPS_PER_TRANSITION * len(hypothesis.transitions) * sqrt(len(hypothesis.rows))
+        needed = setup.effort * max(fewest, setup.system.steps, owed)
+        while not hypothesis.is_closed or hypothesis.passed < needed:
             steps = setup.system.steps + hypothesis.passed
             longest = min(setup.patience, steps // _STEPS_PER_REPEAT)
             state, word = walks.next(longest, hypothesis.experiments)
@@ -44,11 +49,12 @@ class Conformance:
             yield (letter,) * repeats
 
     def _walks_on(self, hypothesis: MealyHypothesis) -> Walks:
-        """A hypothesis that has only grown keeps the count of each transition's tests."""
+        """A hypothesis that has only grown keeps the turns of its transitions."""
         if hypothesis is not self._hypothesis:
             setup, self._hypothesis, self._entered = self._setup, hypothesis, 0
-            self._walks = Walks(hypothesis.rows, len(setup.inputs), setup.seed, setup.effort)
+            self._walks = Walks(hypothesis.rows, len(setup.inputs), setup.seed)
         for transition in hypothesis.transitions[self._entered :]:
             self._walks.enter(*transition)
         self._entered = len(hypothesis.transitions)
+        self._walks.refresh()
         return self._walks

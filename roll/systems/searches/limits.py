@@ -16,8 +16,6 @@ _FEWEST_STEPS = 50_000
 slow for CI."""
 _AFTER_DISCOVERY = 3
 """Nor is it given up before the steps are this multiple of those at the last discovery."""
-_STABLE = 10_000
-"""Steps of tests after which a hypothesis is no longer said to grow."""
 _MOST_STEPS_IF_WANTED = 10_000_000
 """For a model that the user has asked for, or whose states the user has bounded."""
 _MOST_OUTPUTS = 1000
@@ -74,8 +72,11 @@ class ModelLimits:
         if self._whole or budget.states is not None:
             if steps > _MOST_STEPS_IF_WANTED:
                 self._give_up("it still grew; to go further, set budget.steps")
-        elif steps > effort * max(_FEWEST_STEPS, _AFTER_DISCOVERY * self._discovered_at):
-            is_stable = hypothesis.is_closed and hypothesis.passed > _STABLE
+        # A closed hypothesis may be about to pass, which takes as many steps as it has had.
+        elif steps / (1 + hypothesis.is_closed) > effort * max(
+            _FEWEST_STEPS, _AFTER_DISCOVERY * self._discovered_at
+        ):
+            is_stable = hypothesis.is_closed and hypothesis.passed > steps / 2
             self._give_up("its tests took too long" if is_stable else "it still grew")
 
     @property
