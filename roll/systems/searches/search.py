@@ -7,7 +7,7 @@ decides whether that is a proof.
 """
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cache, partial
 from typing import Literal
 
 from roll.automata.machine import Ends, Machine, along
@@ -107,7 +107,7 @@ class Search:
         )
         if general.check.snapshots:
             try:
-                return self._in_snapshots(observations, violations, black_box(), whole)
+                return self._in_snapshots(observations, violations, cache(black_box), whole)
             except NoSnapshot as cause:
                 if str(cause):
                     self._warn(f"learning the system, and not searching its snapshots: {cause}")
@@ -130,7 +130,7 @@ class Search:
         self,
         observations: Observations,
         violations: Violations,
-        black_box: BlackBoxCheck,
+        black_box: Callable[[], BlackBoxCheck],
         whole: bool,
     ) -> None:
         search = SnapshotSearch(observations, self._general.check.snapshots)
@@ -144,7 +144,7 @@ class Search:
         for transitions in search.explore():
             witnesses_in(lambda: search.machine, agrees, violations)
             if transitions >= _MANY_TRANSITIONS:
-                black_box.model_free.run_until(_MODEL_FREE_SHARE * observations.effort)
+                black_box().model_free.run_until(_MODEL_FREE_SHARE * observations.effort)
                 if violations.are_all_found and not whole and violations.conclude({}):
                     return
         evidence = Evidence(Basis.SNAPSHOTS, is_tested=False, is_live=False)
