@@ -1,9 +1,11 @@
 """`roll check` on the systems of the corpus: as model files, and hidden behind reset and step.
 
-python benchmarks/systems.py CORPUS [MODE]... [--only NAME] [--seeds N] [--oracle N[,N...]]
+python benchmarks/systems.py CORPUS [MODE]... [--only NAME] [--seeds N] [--first-seed N]
+                             [--oracle N[,N...]]
 
 files     each system as a model file
 default   hidden, with default settings
+budget    hidden, with `budget.steps` at twice the `trial_steps` of the index
 random    hidden, with the plain random tester below as the only oracle, for `RANDOM_STEPS` steps
 models    the protocols hidden, with no property: how often is the learned model the system?
 """
@@ -20,7 +22,7 @@ from time import process_time
 
 import roll
 
-MODES = ("files", "default", "random", "models")
+MODES = ("files", "default", "budget", "random", "models")
 RANDOM_STEPS = 200_000
 
 
@@ -82,6 +84,7 @@ def measure(row, path, mode, seed, oracle):
         seed=seed,
         oracle="random" if mode == "random" else oracle,
         plugins=[Peers],
+        settings={"budget.steps": 2 * int(row["trial_steps"])} if mode == "budget" else {},
     )
     counts = Counter(seconds=process_time() - start, steps=report.stats.steps)
     violated = set(map(int, row["violated_lines"].split()))
@@ -108,7 +111,7 @@ def verdicts(systems, mode, arguments):
     results = []
     for row, path in systems:
         counts = Counter()
-        for seed in range(arguments.seeds):
+        for seed in seeds(arguments):
             counts.update(measure(row, path, mode, seed, arguments.oracle))
         print(line(row["model"], counts), flush=True)
         results.append((row, counts))
@@ -143,14 +146,26 @@ def is_exact(learned, model):
 
 
 def models(systems, arguments):
-    print("\nmodels                   exact  states learned")
+    print("\nmodels                   exact      steps  states learned")
+    total = Counter()
     for row, path in systems:
         if row["suite"] == "protocols":
             model = roll.Mealy.load(path)
-            runs = [roll.check(Hidden(model), seed=seed).model for seed in range(arguments.seeds)]
-            exact = sum(is_exact(run, model) for run in runs)
-            sizes = " ".join(str(run.states) for run in runs)
-            print(f"{row['model'][:24]:<24} {exact:>3}/{len(runs)} {model.states:>7} {sizes}")
+            runs = [roll.check(Hidden(model), seed=seed) for seed in seeds(arguments)]
+            exact = sum(is_exact(run.model, model) for run in runs)
+            steps = sum(run.stats.steps for run in runs)
+            total.update(exact=exact, runs=len(runs), steps=steps)
+            sizes = " ".join(str(run.model.states) for run in runs)
+            print(
+                f"{row['model'][:24]:<24} {exact:>3}/{len(runs)} {steps:>10,} {model.states:>7}",
+                sizes,
+                flush=True,
+            )
+    print(f"{'all':<22} {total['exact']:>4}/{total['runs']} {total['steps']:>10,}")
+
+
+def seeds(arguments):
+    return range(arguments.first_seed, arguments.first_seed + arguments.seeds)
 
 
 def main():
@@ -159,6 +174,7 @@ def main():
     parser.add_argument("modes", nargs="*", help=f"some of {', '.join(MODES)}; by default all")
     parser.add_argument("--only", default="", help="the suites or systems whose name has this")
     parser.add_argument("--seeds", type=int, default=1)
+    parser.add_argument("--first-seed", type=int, default=0)
     parser.add_argument("--oracle", help="by default all three")
     arguments = parser.parse_args()
     logging.getLogger("roll").setLevel(logging.ERROR)

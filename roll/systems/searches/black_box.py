@@ -28,7 +28,7 @@ from roll.systems.searches.trials import unrolled
 from roll.systems.searches.violations import Violations
 from roll.words import Lasso, Word
 
-_TEST_SHARE = 0.4
+_TEST_SHARE = 0.3
 """The most that an oracle gets of the model's steps, while the learner has queries of its own."""
 _SHORT_RUN, _STEPS_PER_INPUT = 30, 100
 """A long counterexample leaves long experiments, which make all later queries dear. So the runs of

@@ -67,27 +67,31 @@ class Confirmation:
         return result._replace(evidence=result.evidence._replace(is_tested=is_tested))
 
     def outlasted(
-        self, property: Property, violation: Violation, loops: int | None
+        self, property: Property, violation: Violation, loops: int, *, is_early: bool
     ) -> Violation | Ended:
         """A `repeated` violation after its long replay. So many `loops` share what is left.
 
-        With None it is only replayed until it `is_conclusive`, and the rest comes later.
+        If it `is_early`, it is only replayed until it `is_conclusive`, and only if it can be.
         """
         lasso, least = violation.lasso, self._least(violation.lasso)
         if not self._has_long_replay(violation) or self._known(property, lasso) is not None:
             return violation
         full = max(_ROUNDS, _backlog(lasso)) * _round(lasso.period)
-        affordable = self._runner.steps_left / (loops or 1) - len(lasso.prefix)
+        affordable = self._runner.steps_left / loops - len(lasso.prefix)
+        if is_early and least > affordable:
+            return violation
 
         def steps() -> float:  # half of a time limit is kept
-            return max(least, min(full, affordable, self.steps_in_time(2 * loops)) if loops else 0)
+            return max(
+                least, 0 if is_early else min(full, affordable, self.steps_in_time(2 * loops))
+            )
 
         result = self._trials.outlast(property, violation, steps)
         if isinstance(result, Ended):
             self.longest_timer = max(self.longest_timer, result.lasted)
             self._observations.effort += result.lasted // _DISCOUNT
             self._outlasted[property, lasso] = self._noted(lasso.period, result)
-        elif loops:
+        elif not is_early:
             is_hurried = result.lasted < full and steps() < min(full, affordable)
             self._outlasted[property, lasso] = result = result._replace(is_hurried=is_hurried)
         return result

@@ -1,8 +1,9 @@
 """The oracles that need no model, and how many steps they get beside the learner.
 
-Each side gets steps in proportion to what it has discovered: outputs that are new for an input,
-and violations. Protocols with many outputs thus favour the model, and queues and locks, whose few
-outputs the first random run shows, favour these oracles.
+A discovery is a violation, or an output that is new for its input. When the model makes one, as it
+does in the deep states of a protocol, these oracles give way. Their share then grows with the
+square of the model's steps over those at that discovery, up to a bound that each discovery lowers.
+On a queue or a lock, whose few outputs the first random run shows, they thus soon have the most.
 """
 
 from collections.abc import Sequence
@@ -18,15 +19,12 @@ from roll.systems.searches.trials import unrolled
 from roll.systems.searches.violations import Violations
 from roll.words import Lasso
 
-_PRIOR = 5
-"""Discoveries that each side is credited with at the start, so that none is ever starved."""
-_MOST_RATIO = 4
-"""The highest ratio of these oracles' steps to the model's. Without it, an output that holds a
-counter, and so is new at each step, would starve the model."""
+_LEAST_RATIO, _MOST_RATIO = 0.05, 4
+"""The bounds on the steps of these oracles for each step of the model, so that neither starves."""
 _RATIO_AFTER_PASSING = 0.5
-"""The highest ratio once they have passed, so that a finite model gets the steps to close."""
+"""The highest ratio once these oracles have passed, so that a finite model gets to close."""
 _LAST_SECONDS = 0.2
-"""For a look at the last run after a stop, which must still come within a second."""
+"""The time for a look at the last run after a stop, which must still come within a second."""
 
 
 class ModelFreeSearch:
@@ -35,20 +33,30 @@ class ModelFreeSearch:
         self.oracles: Sequence[RunningOracle] = ()
         self.is_running = False
         self.effort = 0
-        """The part of the observations' effort that was spent here."""
-        self._discoveries, self._discovered_before = 0, violations.discoveries
+        """The part of `Observations.effort` that these oracles have spent."""
+        self._discoveries = violations.discoveries
+        self._of_model: list[int] = []
+        """The model's steps at each of its discoveries."""
+        self._model_steps, self._due = 0, 0.0
 
     def keep_pace(self, model_steps: int) -> None:
-        """Take turns until the steps are in proportion to those of the model."""
-        while self._is_wanted and self._steps <= self._ratio() * model_steps:
-            self._turn(min(self.oracles, key=lambda oracle: oracle.steps))
+        """Take the turns that the model's latest steps have earned."""
+        self._of_model += [model_steps] * (self._violations.discoveries - self._discoveries)
+        self._discoveries, last = self._violations.discoveries, sum(self._of_model[-1:])
+        ratio = _LEAST_RATIO * (model_steps / (last + 1)) ** 2
+        ratio = min(ratio, max(_MOST_RATIO / (len(self._of_model) + 1), _LEAST_RATIO))
+        if all(oracle.has_passed for oracle in self.oracles):
+            ratio = min(ratio, _RATIO_AFTER_PASSING)
+        self._due += ratio * (model_steps - self._model_steps)
+        self._model_steps = model_steps
+        self.run_until(self._due)
 
     def run_until(self, steps: float) -> None:
         while self._is_wanted and self._steps < steps:
             self._turn(min(self.oracles, key=lambda oracle: oracle.steps))
 
     def finish(self) -> bool:
-        """Let all the oracles pass; False if they had already."""
+        """Run each oracle until it has passed; False if all of them had passed before."""
         before = self._steps
         for oracle in self.oracles:
             while self._is_wanted and not oracle.has_passed:
@@ -63,24 +71,14 @@ class ModelFreeSearch:
     def _steps(self) -> int:
         return sum(oracle.steps for oracle in self.oracles)
 
-    def _ratio(self) -> float:
-        of_model = self._violations.discoveries - self._discovered_before - self._discoveries
-        have_passed = all(oracle.has_passed for oracle in self.oracles)
-        most = _RATIO_AFTER_PASSING if have_passed else _MOST_RATIO
-        return min((self._discoveries + _PRIOR) / (of_model + _PRIOR), most)
-
     def _turn(self, oracle: RunningOracle) -> None:
         checkpoint()
         observations, violations = self._observations, self._violations
-        effort, discoveries, length = observations.effort, violations.discoveries, 1
-        novel, self.is_running = len(observations.novel), True
+        effort, length, self.is_running = observations.effort, 1, True
         try:
             for test in oracle.take(MealyHypothesis(), 1):
                 word = unrolled(test, 0) if isinstance(test, Lasso) else test
-                path = set(observations.tree.path(observations.ask(word).node))
-                length += len(path)
-                # Outputs off the final run, as of inputs that were taken back, speak for a model.
-                discoveries += sum(node not in path for node in observations.novel[novel:])
+                length += len(observations.ask(word).outputs)
                 violations.notice(word)
                 if isinstance(test, Lasso):
                     violations.examine(test)
@@ -92,10 +90,10 @@ class ModelFreeSearch:
             # A run that the tree answers costs no step, but it must still end the turn.
             oracle.steps += max(observations.effort - effort, length)
             self.effort += observations.effort - effort
-            self._discoveries += violations.discoveries - discoveries
+            self._discoveries = violations.discoveries
 
     def _notice_last_run(self) -> None:
-        """A run that was cut short may have shown a violation before."""
+        """Search a run that was cut short for a violation in the steps that it did take."""
         self._observations.runner.halt()
         with suppress(Stopped), Budget(_LAST_SECONDS):
             self._violations.notice(self._observations.last_run())

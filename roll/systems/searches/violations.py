@@ -31,8 +31,6 @@ _TRIES = 3
 anew since the last one shrank into a mere timer."""
 _LAST_CALL = 0.5
 """When only this part of a time limit is left, the findings so far are confirmed in full."""
-_SETTLING_ROUNDS = 16
-"""How often all fair inputs are sent, to let a system finish the work that it has begun."""
 
 
 class Violations:
@@ -207,7 +205,7 @@ class Violations:
         start_from = suspect
         if standstill is not None and suspect.evidence.basis is not Basis.STEPS:
             # If the fair inputs alone lead to a standstill, that is a proof, and needs no loop.
-            fair = tuple(self.properties[number].specification.fair) * _SETTLING_ROUNDS
+            fair = tuple(self.properties[number].specification.fair) * _FIRST_LOOK
             settled = Lasso(suspect.lasso.prefix + suspect.lasso.period + fair, (standstill,))
             start_from = (go_on() and attempt(settled)) or suspect
         small = shrunk(start_from, attempt, go_on)
@@ -239,7 +237,8 @@ class Violations:
         self.doubt_snapshots()
         if isinstance(result, Ended):
             return result
-        result = self.confirmation.outlasted(property, result, loops)
+        sharing = loops or len(self.properties)
+        result = self.confirmation.outlasted(property, result, sharing, is_early=not loops)
         if isinstance(result, Ended) and result.is_news:  # it may violate another property
             try:
                 self.notice(unrolled(violation.lasso, result.lasted + len(violation.lasso.period)))
