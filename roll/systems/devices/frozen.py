@@ -136,6 +136,8 @@ class Freezer:
             value
         ):  # a step only writes there
             return id(value), *(of(v) for v in attributes_of(value).values() if type(v) in _SCALARS)
+        if kind is threading.Condition and vars(value)["_waiters"]:
+            raise Opaque("the queue of another thread")
         self._of_holder(kind)
         held = attributes_of(value)
         if not self._is_own(kind.__module__):  # Python's classes cache, and pickle their slots

@@ -18,9 +18,10 @@ urllib.parse uuid.UUID"""
 _PURE = re.compile(rf"_?({'|'.join(map(re.escape, f'{_MODULES} {_PARTS}'.split()))})(\.|$)")
 _IMPURE = re.compile(
     r"builtins\.(__import__|breakpoint|eval|exec|globals|input)$"
+    r"|threading\.Condition\.wait$"
     r"|datetime\.\w+\.(now|today|utcnow)$|decimal\.[gs]etcontext$|functools\..*\.cache_(clear|info)$"
 )
-"""The exceptions within the pure modules."""
+"""The exceptions within the pure modules. A step that waits is served by another thread."""
 _ONE_WAY = re.compile(
     r"builtins\.print$|_?warnings\.warn$|time\.sleep$|importlib\._bootstrap\.|roll\.base\."
     r"|logging\.(\w+\.)?(getLogger|isEnabledFor|log|debug|info|warning|error|exception|critical)$"

@@ -3,6 +3,7 @@
 import cProfile
 import gc
 import sys
+import threading
 from types import ModuleType
 
 import pytest
@@ -125,6 +126,17 @@ def test_data_beside_the_attributes_is_named(device, step, setup, named):
 )
 def test_equal_values_that_code_can_tell_apart(device, setup, reset, step):
     assert "leaves something out" in doubt(device(step, setup, reset))
+
+
+def test_a_thread_may_serve_the_steps(device):
+    setup = "IN, OUT = queue.Queue(), queue.Queue()\ndef serve(): [*map(OUT.put, iter(IN.get, 0))]"
+    system = device("IN.put(x); OUT.get(); IN.task_done(); OUT.task_done()", setup)
+    (server := threading.Thread(target=sys.modules["device"].serve)).start()
+    try:
+        assert "thread" in doubt(system)
+    finally:
+        sys.modules["device"].IN.put(0)
+        server.join()
 
 
 def test_an_input_may_hold_data(device):
