@@ -33,7 +33,7 @@ class AutomatonTeacher:
 
     @property
     def identity(self) -> str:
-        from roll.queries.bytecode import of_automaton
+        from roll.queries.fingerprint import of_automaton
 
         return of_automaton(self.automaton)
 
