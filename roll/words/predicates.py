@@ -17,15 +17,18 @@ from roll.words.letters import classes_of
 
 
 class Predicates:
-    """Takes one valuation for each letter. All sets of letters are bit masks."""
+    """Learns predicates on the letters of `alphabet`, each taken as one valuation.
+
+    All sets of letters are bit masks.
+    """
 
     def __init__(self, alphabet: Alphabet) -> None:
         true = [0] * len(alphabet.propositions or ())
         for letter, label in enumerate(classes_of(alphabet)):
             for proposition, value in labels.some_cube(label):
                 true[proposition] |= value << letter
-        self._true = [letters for letters in true if letters.bit_count() > 1]
-        """The letters of each proposition. One of a single letter is only a name for it."""
+        self.propositions = [letters for letters in true if letters.bit_count() > 1]
+        """The letters in which each proposition is true, unless it only names a single letter."""
 
     def learn(self, letters: int, holds: Callable[[int], bool], yes: int = 0, no: int = 0) -> int:
         """Those of `letters` for which the predicate `holds`, as it does for `yes` and not `no`.
@@ -71,7 +74,7 @@ class Predicates:
 
     def _sides(self, letter: int) -> list[int]:
         """For each proposition, the letters that agree with `letter` on it."""
-        return [true if true >> letter & 1 else ~true for true in self._true]
+        return [true if true >> letter & 1 else ~true for true in self.propositions]
 
     def _between(self, one: int, other: int) -> list[int]:
         """The sides of `one` that `other` is not on."""

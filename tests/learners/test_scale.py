@@ -8,8 +8,10 @@ import pytest
 
 import roll
 from roll import NBA, Alphabet, Component
+from roll.base.limits import Limits
 from roll.bench.families import Seeded, weak
 from roll.kit import BatchLearner, FDFAOptions, difference, limit, periodic, recurrent, syntactic
+from roll.teachers.formula import FormulaTeacher
 from tests.support import naive_accepts, plugin_of, random_lasso, random_nba, short_lassos, to_spot
 
 VARIANTS = [
@@ -26,7 +28,7 @@ def eager(monkeypatch):
     """Every automaton counts as large."""
     for name, value in {
         "kit.symbolic_tree.tree._QUERIES_BEFORE_GUESSING": 0,
-        "kit.symbolic_tree.tree._QUERIES_PER_CORRECTION": 0.01,
+        "kit.symbolic_tree.tree.QUERIES_PER_CORRECTION": 0.01,
         "kit.leading._FREE_GROWTH": 1,
         "kit.symbolic_tree.sink_path._SHORT": 0,
         "learners.anchored.SMALL_SCOPE": 0,
@@ -130,3 +132,19 @@ def test_a_black_box_with_one_large_component_needs_no_progress_automata():
     result = roll.learn(target.accepts, alphabet=letters, oracle="explore", settings=settings)
     assert difference(result.automaton, target) is None
     assert result.stats.progress_states == result.stats.leading_states
+
+
+@pytest.mark.usefixtures("eager")
+@pytest.mark.parametrize("learn", [roll.learn, roll.complement])
+def test_guards_over_propositions_end_in_the_right_language(monkeypatch, learn):
+    monkeypatch.setattr("roll.kit.symbolic_tree.sink_path._SHORT", 4)
+    for formula in ["((a U b) U (c ^ d)) & F e", "G(a -> X(b ^ c)) & (G d | G e)"]:
+        teacher = FormulaTeacher(formula, Limits())
+        right = teacher.automaton if learn is roll.learn else teacher.complement
+        assert difference(learn(teacher, oracle="native").automaton, right) is None
+
+
+def test_queries_follow_the_propositions_that_a_state_reads():
+    formula = "F(a & F(b & F(c & F d))) & F(e & F(f & F(g & F h)))"
+    stats = roll.learn(ltl=formula, oracle="native").stats
+    assert stats.membership_queries < stats.leading_states * stats.letters

@@ -5,6 +5,7 @@ An ordinary tree sifts states × letters transitions. Here the letters of each s
 counterexample either splits a state or parts a guard, and `roll.words.predicates` finds the parts.
 
 - `tree` decides when to begin, and corrects wrong guesses.
+- `parting` asks for the predicates, as long as they pay.
 - `sink_path` shortens sifting where the path from the root to the most common target is long.
 
 A guess is only part of a hypothesis, so it cannot make a proved result wrong. But a wrong guess

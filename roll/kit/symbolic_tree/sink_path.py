@@ -38,6 +38,11 @@ class SinkPath:
         for node, onward in pairwise(reversed(path)):
             self.extend(node, onward)
 
+    @property
+    def is_short(self) -> bool:
+        """Whether the path is short enough to ask all its nodes."""
+        return len(self._nodes) <= _SHORT
+
     def extend(self, node: Node[Lasso], onward: Node[Lasso]) -> None:
         """Add the node whose child `onward` leads to the sink."""
         place = len(self._nodes)
@@ -60,18 +65,18 @@ class SinkPath:
                 self._readers.setdefault(letter, set()).add(place)
 
     def candidates(
-        self, experiment: Lasso, refuted: int
+        self, refuted: int, experiment: Lasso | None
     ) -> Iterator[tuple[Node[Lasso], Node[Lasso]]]:
-        """The nodes to ask about a word that `experiment` tells from the state `refuted`.
+        """The nodes to ask about a word that is not in `refuted`, nor by `experiment` in the sink.
 
         On a long path, that of `refuted` and those with a state that is known to read the first
         letter of `experiment`. If the right one is not among them, its state is learned a second
         time: once at most for each letter that it reads, since every node is a candidate for the
         letter of its own experiment. The reduction of the result merges the two.
         """
-        if len(self._nodes) <= _SHORT:
+        if self.is_short:
             return iter(self._nodes)
-        places = self._readers.get(_first_letter(experiment), set())
+        places = self._readers.get(_first_letter(experiment), set()) if experiment else set()
         if refuted in self._branch_of:
             places = places | {self._branch_of[refuted]}
         return map(self._nodes.__getitem__, sorted(places))

@@ -1,12 +1,13 @@
 """The symbolic tree itself: when it begins to guess, and how it corrects a wrong guess.
 
 It starts as an ordinary tree [KV94]. Once that has spent its queries mostly on letters that share
-their targets, each edge becomes a guard. The most common target becomes the *sink*, and a new state
-sends all letters there without a query. A counterexample then objects to one transition:
+their targets, each edge becomes a guard, and the most common target becomes the *sink*. While
+predicates pay, the letters of a new state are sifted all together. Otherwise they are sent to the
+sink without a query. A counterexample then objects to one transition:
 
-- The letter is the one of its guard that was sifted. Its target is split, as in an ordinary tree.
-- It is another. The letters that share its outcome on the experiment become a guard of their own,
-  and it is sifted for them.
+- The letter was sifted by itself. Its target is split, as in an ordinary tree.
+- It was guessed. The letters of its guard that share its outcome on the experiment become a guard
+  of their own, and it is sifted for them.
 """
 
 from collections import Counter
@@ -16,17 +17,15 @@ from itertools import chain
 from roll.automata.dfa import row_edges
 from roll.base.bitset import lowest, mask_of, members
 from roll.kit.classifier import ExperimentFunction, Groups
+from roll.kit.symbolic_tree.parting import QUERIES_PER_CORRECTION, Parting
 from roll.kit.symbolic_tree.sink_path import SinkPath
-from roll.kit.tree import Tree
+from roll.kit.tree import Node, Tree
 from roll.words import Alphabet, Lasso, Word
-from roll.words.predicates import Predicates
 
 _QUERIES_BEFORE_GUESSING = 2000
 """A tree that has asked fewer has little to save, and guessing would only add rounds."""
 _REVIEW_GROWTH = 1.5
 """The queries grow by this factor between two reviews, each of which reads all transitions."""
-_QUERIES_PER_CORRECTION = 20
-"""About what it costs to correct one wrong guess. A higher price makes the tree guess later."""
 _MOST_CORRECTED_SHARE = 0.5
 """With a larger share of its transitions to correct, an automaton is not worth guessing."""
 _MOST_INHERITED = 32
@@ -34,8 +33,6 @@ _MOST_INHERITED = 32
 many letters. Each copied letter that is wrong may cost a counterexample."""
 _MOST_SINK_CHANGES = 4
 """A new sink lets states be learned twice, so learning ends only if their number is bounded."""
-_MOST_SAVED = 200
-"""The queries that may be spent in a row on predicates that turn out to be single letters."""
 _CORRECTIONS_PER_SCAN = 3
 """Each time that so many letters with one target were corrected one by one, all other letters of
 the refuted guard are asked about. A lower number saves rounds, and costs more membership
@@ -53,8 +50,6 @@ class SymbolicTree(Tree[Lasso]):
             return outcomes(tests)
 
         self._queries, self._next_review = 0, _QUERIES_BEFORE_GUESSING
-        self._saved = _MOST_SAVED
-        """The queries that learning predicates has lately saved. It is skipped at a loss."""
         self._guards: list[dict[int, int]] = []
         """For each state, the mask of each guard under the letter that was sifted for it. A guard
         whose target t is only guessed has the key ~t. The list is empty in an ordinary tree."""
@@ -71,8 +66,8 @@ class SymbolicTree(Tree[Lasso]):
         else:  # one correction mostly does for all letters of an edge
             corrections = sum(len({*row} - {sink}) for row in self.rows)
         are_few = corrections <= _MOST_CORRECTED_SHARE * len(self.rows) * len(self.groups)
-        if are_few and corrections * _QUERIES_PER_CORRECTION <= self._queries:
-            self._predicates = Predicates(self.alphabet)
+        if are_few and corrections * QUERIES_PER_CORRECTION <= self._queries:
+            self._parting = Parting(self.alphabet, self._outcome)
             self._sink_changes_left = _MOST_SINK_CHANGES
             self._make_guards(sink, [mask_of(self.groups)] * len(self.rows))
 
@@ -81,20 +76,45 @@ class SymbolicTree(Tree[Lasso]):
             super().split(source, letter, experiment)
             return
         old, new = self.rows[source][letter], len(self.words)
-        node = self._leaves[old]
+        node, eager = self._leaves[old], self._parting.pays and self._path.is_short
         if old == self._sink:  # the other transitions into it wait for a counterexample
             node.incoming = [(source, letter)]
+        for state, first in node.incoming if eager else ():
+            guards = self._guards[state]
+            if others := guards[first] & ~(1 << first):
+                guards[first], guards[~old] = 1 << first, guards.get(~old, 0) | others
         super().split(source, letter, experiment)
         if old == self._sink:
             self._path.extend(node, self._leaves[old])
-            self._review_sink(source)
-            return
-        self._path.note_split(old, new)
+        else:
+            self._path.note_split(old, new)
+        if eager:
+            for state, guards in enumerate(self._guards[:new]):
+                if ~old in guards:
+                    self._sift_guard(state, ~old, node)
+            self._sift_guard(new, ~self._sink, self._root)
         # With the transitions of `old`, one counterexample is enough to part two long paths that
         # differ only at their ends. With defaults it would take one for each step.
-        if len(self.alphabet) - self.rows[old].count(self._sink) <= _MOST_INHERITED:
+        elif old != self._sink and (
+            len(self.alphabet) - self.rows[old].count(self._sink) <= _MOST_INHERITED
+        ):
             self.rows[new][:] = self.rows[old]
             self._guards[new] = {~t: mask for t, mask in row_edges(self.rows[old]).items()}
+        if old == self._sink:
+            self._review_sink(source)
+
+    def _sift_guard(self, source: int, key: int, start: Node[Lasso]) -> None:
+        """Sift all letters of a guessed guard together. Each node parts them by a predicate."""
+        guards = self._guards[source]
+        parts = [(start, guards.pop(key))]
+        for node, letters in parts:
+            if node.children:
+                accepted = self._parting.accepted(self.words[source], letters, node.experiment)
+                sides = (True, letters & accepted), (False, letters & ~accepted)
+                parts += ((node.children[outcome], side) for outcome, side in sides if side)
+            else:
+                guards[~node.state] = guards.get(~node.state, 0) | letters
+                self._connect(source, ~node.state, node.state)
 
     def _make_guards(self, sink: int, sifted: Sequence[int]) -> None:
         """Make each edge one guard, given the mask of the sifted letters of each state.
@@ -139,11 +159,7 @@ class SymbolicTree(Tree[Lasso]):
         word, row, guards = self.words[source], self.rows[source], self._guards[source]
         first = next(first for first, letters in guards.items() if letters >> letter & 1)
         outcome = self._outcome((*word, letter), experiment)
-
-        def acts_alike(other: int) -> bool:
-            return self._outcome((*word, other), experiment) == outcome
-
-        if first >= 0 and acts_alike(first):
+        if first >= 0 and self._outcome((*word, first), experiment) == outcome:
             if row[first] == self._sink:
                 self._sift_anew(source, first, experiment)
             return first
@@ -152,14 +168,9 @@ class SymbolicTree(Tree[Lasso]):
         self._sift_anew(source, letter, experiment)
         alone = (other for other, mask in guards.items() if other >= 0 and mask == 1 << other)
         thorough = sum(row[other] == row[letter] for other in alone) % _CORRECTIONS_PER_SCAN == 0
-        alike = 1 << letter
-        if thorough or source == self._sink or self._saved >= 0:
-            before = self._queries
-            alike = self._predicates.learn(letters, acts_alike, alike, sifted)
-            spared = (alike.bit_count() - 1) * _QUERIES_PER_CORRECTION
-            self._saved = min(self._saved + spared - (self._queries - before), _MOST_SAVED)
-        if thorough and alike == 1 << letter:
-            alike = mask_of(filter(acts_alike, members(letters)))
+        alike = self._parting.alike(
+            word, letter, letters, sifted, experiment, thorough or source == self._sink
+        )
         guards[letter], guards[first] = alike, letters & ~alike
         if not guards[first]:
             del guards[first]
@@ -171,16 +182,17 @@ class SymbolicTree(Tree[Lasso]):
     def _sift_anew(self, source: int, letter: int, experiment: Lasso) -> None:
         """Sift a transition whose target `experiment` has refuted, by way of the sink's path."""
         word = (*self.words[source], letter)
-        start = self._leaves[self._sink]
-        for node, onward in self._path.candidates(experiment, self.rows[source][letter]):
+        start, refuted = self._leaves[self._sink], self.rows[source][letter]
+        own, sinks = self._outcomes([(word, experiment), (self.words[self._sink], experiment)])
+        for node, onward in self._path.candidates(refuted, experiment if own != sinks else None):
             if node.children[self._outcome(word, node.experiment)] is not onward:
                 start = node
                 break
         self._pending.append((source, letter, start))
         self._sift()
 
-    def _outcome(self, word: Word, experiment: Lasso) -> Hashable:
-        return self._outcomes([(word, experiment)])[0]
+    def _outcome(self, word: Word, experiment: Lasso) -> bool:
+        return bool(self._outcomes([(word, experiment)])[0])
 
     def _connect(self, source: int, first: int, target: int) -> None:
         if not self._guards:
