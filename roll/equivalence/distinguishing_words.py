@@ -1,10 +1,12 @@
 """Words that tell two states of the target apart, or two sets of its states.
 
 Deciding whether two sets accept the same is as hard as equivalence, so the transition check only
-tries cheap candidates, from three sources:
+tries cheap candidates, from four sources:
 
-- *Balanced periods,* which about half of all states accept. The words become the learner's
-  experiments, and these keep its classification tree shallow, so they come first.
+- *Common words,* over many letters: the short words of the states, ranked by how evenly they part
+  all states. The words become the learner's experiments. These recur in many nodes of its tree, and
+  it learns a state's predicate for each only once.
+- *Balanced periods,* which about half of all states accept. They keep the tree shallow.
 - *One word for each state,* which it accepts. All other states may reject it, and it then adds a
   level to the tree for a single state.
 - *The learner's own experiments,* which `Signatures` runs from all states at once.
@@ -12,8 +14,10 @@ tries cheap candidates, from three sources:
 Each word is run on both sets before it is given out, so a poor choice costs only time.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, reduce
+from itertools import chain
 from operator import or_
 from random import Random
 
@@ -22,7 +26,7 @@ from roll.automata.graph import reverse
 from roll.automata.nba import accepting_components, edges_of
 from roll.automata.packed_lassos import PackedLassos
 from roll.automata.paths import shortest_path
-from roll.base.bitset import lowest
+from roll.base.bitset import lowest, members
 from roll.base.work import Effort
 from roll.words import Lasso, Word
 
@@ -41,6 +45,8 @@ _MOST_CYCLES = 100
 nearly all words have one verdict, and only a few cycles of the other attract many states."""
 _LEAST_SHARE = 0.1
 """A period with fewer states on one side is no better than the word of a single state."""
+_FEW_LETTERS = 16
+"""With at most so many letters a learner has no predicates to reuse, and gets no common words."""
 _MOST_BITS = 4000
 """The bits that `Signatures` adds at a time. More tell more sets apart, in a slower pass."""
 
@@ -77,6 +83,19 @@ class DistinguishingWords:
         return None
 
     @cached_property
+    def common(self) -> "Signatures":
+        """The short words of the states, as far as a fair share of all states accepts them."""
+        accepted = self._words[True]
+        signatures = Signatures(accepted.automaton)
+        if len(self.graph.alphabet) > _FEW_LETTERS:
+            live = sorted(state for state in accepted.strategy if state < self.graph.states)
+            sample = live if len(live) <= _SAMPLE else Random(0).sample(live, _SAMPLE)
+            words = dict.fromkeys(map(accepted.of, live))
+            signatures.add(sorted(words, key=lambda word: len(word.prefix) + len(word.period)))
+            signatures.prefer_balanced(sample)
+        return signatures
+
+    @cached_property
     def balanced(self) -> list[Lasso]:
         """Periods that part the states of a large automaton about evenly, if there are any."""
         live = [state for state in self._words[True].strategy if state < self.graph.states]
@@ -96,7 +115,7 @@ class DistinguishingWords:
         return best
 
     def _candidates(self, states: list[int], random: Random) -> Iterator[Iterable[Word]]:
-        """Groups of periods, the cheaper ones first."""
+        """Groups of periods that may be balanced, the cheaper ones first."""
         periods = {self._words[True].of(state).period for state in states}
         shortest = sorted(periods, key=lambda period: (len(period), period))[:_CANDIDATES]
         letters = range(len(self.graph.alphabet))
@@ -117,9 +136,11 @@ class Signatures:
         self._accepted = [0] * automaton.states
         self._places: list[tuple[Lasso, int]] = []
         """For each bit, a lasso and how many of its letters to drop."""
+        self._tiers = [-1]
+        """Masks of the bits that may be given out, the best first."""
 
     def add(self, lassos: Iterable[Lasso]) -> None:
-        """Take those that are new, as far as one pass over the automaton stays cheap."""
+        """Take the new ones of `lassos`, as far as one pass over the automaton stays cheap."""
         start, new = len(self._places), PackedLassos(Effort())
         for lasso in lassos:
             bits = len(lasso.prefix) + len(lasso.period) + 1
@@ -131,12 +152,22 @@ class Signatures:
             found = new.languages(edges_of(self._automaton), self._automaton.accepting)
             self._accepted = [x | y << start for x, y in zip(self._accepted, found, strict=True)]
 
+    def prefer_balanced(self, sample: Sequence[int]) -> None:
+        """Give out the words that part `sample` most evenly, and none that hardly parts it."""
+        tiers: dict[int, int] = {}
+        counts = Counter(chain.from_iterable(members(self._accepted[q]) for q in sample))
+        for bit, count in counts.items():
+            if (fewer := min(count, len(sample) + 1 - count)) >= _LEAST_SHARE * len(sample):
+                tiers[fewer] = tiers.get(fewer, 0) | 1 << bit
+        self._tiers = [tiers[fewer] for fewer in sorted(tiers, reverse=True)]
+
     def between(self, left: Iterable[int], right: Iterable[int]) -> Lasso | None:
         """A known word that just one of the two sets accepts."""
         one, other = (reduce(or_, (self._accepted[q] for q in qs), 0) for qs in (left, right))
-        if one == other:
+        differing = one ^ other
+        if not (bits := next(filter(None, (differing & tier for tier in self._tiers)), 0)):
             return None
-        (prefix, period), at = self._places[lowest(one ^ other)]
+        (prefix, period), at = self._places[lowest(bits)]
         turn = max(at - len(prefix), 0)
         return Lasso(prefix[at:], period[turn:] + period[:turn])
 
@@ -145,7 +176,7 @@ class _AcceptedWords:
     """An accepted word for each state of `automaton` that has one: those in `strategy`."""
 
     def __init__(self, automaton: NBA) -> None:
-        self._automaton, self.strategy = automaton, _accepting_strategy(automaton)
+        self.automaton, self.strategy = automaton, _accepting_strategy(automaton)
         self._known: dict[int, Lasso] = {}
 
     def of(self, start: int) -> Lasso:
@@ -161,7 +192,7 @@ class _AcceptedWords:
 
     def cycles(self, random: Random) -> Iterator[Word]:
         """The shortest cycles through some accepting states."""
-        automaton = self._automaton
+        automaton = self.automaton
         parts = {q: part for part in map(set, accepting_components(automaton)) for q in part}
         states = sorted(parts.keys() & automaton.accepting)
         for state in random.sample(states, min(len(states), _MOST_CYCLES)):

@@ -10,7 +10,7 @@ just one. The search is bounded and may miss a difference. That cannot make a re
 only `family_search` proves anything. The learner gets words from the check, and never the sets.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from functools import cache
 from itertools import islice
 
@@ -73,11 +73,13 @@ class TransitionCheck:
         if self._signatures and len(unequal) > _FEW_UNEQUAL and not any(suffixes):
             self._signatures.add(experiments)
             suffixes = [self._signatures.between(*pair) for _, _, pair in unequal]
-        return [
-            (Lasso(word + rest.prefix, rest.period), Lasso(twin + rest.prefix, rest.period))
-            for (word, twin, _), rest in zip(unequal, suffixes, strict=True)
-            if rest is not None
-        ]
+        # One suffix parts an edge once, however many of its letters are wrong.
+        pairs: dict[Hashable, tuple[Lasso, Lasso]] = {}
+        for (word, twin, _), rest in zip(unequal, suffixes, strict=True):
+            if rest is not None and (key := (word[:-1], twin, rest)) not in pairs:
+                prefix, period = rest
+                pairs[key] = Lasso(word + prefix, period), Lasso(twin + prefix, period)
+        return list(pairs.values())
 
     def _unequal_sets(
         self, leading: DFA, words: Sequence[Word]
@@ -138,7 +140,11 @@ class TransitionCheck:
         """A word that just one of two sets accepts, if a search of their successors meets one."""
         pair = left, right
         if pair not in self._differences:
-            self._differences[pair] = self._balanced_difference(pair) or self._any_difference(pair)
+            self._differences[pair] = (
+                self._distinguishing.common.between(left, right)
+                or self._balanced_difference(pair)
+                or self._any_difference(pair)
+            )
         return self._differences[pair]
 
     def _balanced_difference(self, start: _Pair) -> Lasso | None:
