@@ -35,7 +35,8 @@ from roll.contracts.protocols import Refinement
 from roll.families import FDFA
 from roll.kit import FDFAOptions, Step
 from roll.learners.anchored import AnchoredLearner
-from roll.learners.muller_condition import MullerCondition, NotMuller
+from roll.learners.growing_region import NotMuller
+from roll.learners.muller_condition import MullerCondition
 from roll.words import Lasso, Word
 
 _SMALL_PROGRESS = 64
@@ -86,7 +87,9 @@ class DefaultLearner(AnchoredLearner):
         if failed or not self._batch or (small and anchor not in self.layering.large):
             return super().learn_progress(anchor, period, member)
         self._postponed = anchor, period, member  # in case the condition is given up
-        return self._add([*self._loops, *self._batch])
+        words = [*self._loops, *self._batch]
+        # They were checked against an earlier M, and may show that this one lacks a state.
+        return [step for _, step in self.leading.refine_all(words)] or self._add(words)
 
     def _current(self) -> MullerCondition | None:
         """The condition in use. It ends when M changes."""

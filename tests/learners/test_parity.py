@@ -112,3 +112,21 @@ def test_several_priorities_give_a_small_automaton(spot, formula, states):
     result, _ = learned(roll.loads(text))
     assert result.automaton.states <= states
     assert spot.are_equivalent(spot.automaton(result.automaton.dumps()), formula)
+
+
+def test_a_union_of_fg_costs_fewer_queries_for_each_term_than_it_has_letters():
+    stats = roll.learn(ltl=" | ".join(f"FG p{i}" for i in range(7)), oracle="native").stats
+    assert stats.states <= 8
+    assert stats.membership_queries < 7 * stats.letters
+
+
+def test_the_complement_of_one_letter_stopping_needs_no_state_for_each_set_of_letters():
+    letters = range(10)
+    edges = [(0, a, q) for a in letters for q in range(11) if q != a + 1]
+    edges += [(b + 1, a, b + 1) for a in letters for b in letters if a != b]
+    target = roll.NBA(roll.Alphabet("abcdefghij"), 11, [0], range(1, 11), edges)
+    result = roll.complement(target, oracle="native")
+    assert result.stats.equivalence_queries < 30
+    assert result.automaton.states <= 12
+    assert result.automaton.accepts("", "jihgfedcba")
+    assert not result.automaton.accepts("j", "abcdefghi")
