@@ -105,7 +105,7 @@ def learn_all(
         with held():
             sink.write(result, input_format)
         named = result.automaton.alphabet.propositions is None
-        if complement and named and sink.format_for(input_format) in ("hoa", "never"):
+        if complement and named and sink.format_for(input_format) in ("hoa", "rabin", "never"):
             warn("this is the complement among words of the named letters, not all valuations")
         if result.status == "stopped":
             status = 3
