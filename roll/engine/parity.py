@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from roll.automata import DPA, NBA
 from roll.automata.artifact import mark_of, set_mark
+from roll.automata.emerson_lei import origin_of
 from roll.automata.simulation_quotient import reduce
 from roll.base.alarm import enforced
 from roll.base.budget import Stopped, checkpoint
@@ -29,7 +30,7 @@ from roll.parity.pipeline import Found, narrowing
 from roll.teachers.automaton import AutomatonTeacher
 
 _BUDGET = {"queries": 100_000, "states": 2000}
-"""To learn the complement, in some seconds. One that needs more has too many Safra trees, too."""
+"""For an inner run of some seconds. A language that needs more has too many Safra trees, too."""
 
 
 class Learned(NamedTuple):
@@ -64,8 +65,12 @@ def converted(automaton: NBA, general: General, warn: Warn) -> Result:
     inherit_doubt(stats, mark_of(automaton))
     check = FinalCheck(warn)
     with enforced(general.timeout):
-        small = check.kept("the reduction", reduce(automaton), automaton, guessed=False)
-        made = parity_form(Learned(small, None, 0), general, check, stats)
+        # The Büchi automaton hides that its origin was deterministic, which learning shows again.
+        learned = origin_of(automaton) and _learned(automaton, general, complement=False)
+        if not learned:
+            small = check.kept("the reduction", reduce(automaton), automaton, guessed=False)
+            learned = Learned(small, None, 0)
+        made = parity_form(learned, general, check, stats)
     set_mark(made, mark_of(automaton))
     stats.seconds = perf_counter() - start
     return Result(made, stats, Hypothesis(automaton))
@@ -84,7 +89,7 @@ def _sources(
         yield side.automaton, negated
         if (small := finished(*side, check)).states < side.automaton.states:
             yield small, negated
-        side = None if negated else _complement(small, general)
+        side = None if negated else _learned(small, general, complement=True)
 
 
 class _Unobserved(Observers):
@@ -92,8 +97,8 @@ class _Unobserved(Observers):
         """The rounds of an inner run are none of the user's."""
 
 
-def _complement(automaton: NBA, general: General) -> Learned | None:
-    """It is learned with `automaton` as the teacher, so the user's teacher is not asked again."""
+def _learned(automaton: NBA, general: General, *, complement: bool) -> Learned | None:
+    """An inner run, with `automaton` in place of the user's teacher; None past its budget."""
     values = {"budget": _BUDGET, "plugins.disable": list(general.plugins.disable)}
     config, stats = Config(Settings().with_values(values)), Stats()
     config.chain = ("quick", "native")
@@ -102,7 +107,7 @@ def _complement(automaton: NBA, general: General) -> Learned | None:
     with suppress(Stopped), ExitStack() as stack:
         teacher = AutomatonTeacher(automaton)
         member, chain = open_session(
-            config, teacher, "automaton", stats, events.warn, stack, complement=True
+            config, teacher, "automaton", stats, events.warn, stack, complement=complement
         )
         setup = LearnerSetup(options=FDFAOptions(), alphabet=alphabet, member=member)
         verdict = loop.run(partial(DefaultLearner, setup), alphabet, member, chain)

@@ -24,10 +24,11 @@ def part(rows: Rows, states: Sequence[int], moved: Mapping[int, int] | None = No
     ]
 
 
-def firsts(keys: Iterable[Hashable]) -> dict[int, int]:
-    """For each state, the first one with the same key."""
+def representatives(keys: Iterable[Hashable]) -> tuple[list[int], dict[int, int]]:
+    """The first state with each key, and for each state that of its key: arguments for `part`."""
     first: dict[Hashable, int] = {}
-    return {state: first.setdefault(key, state) for state, key in enumerate(keys)}
+    moved = {state: first.setdefault(key, state) for state, key in enumerate(keys)}
+    return list(first.values()), moved
 
 
 def alike(rows: Rows, keys: Sequence[Hashable]) -> list[int]:

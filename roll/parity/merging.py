@@ -13,7 +13,7 @@ from roll.automata.dpa import Rows, successors
 from roll.automata.graph import reachable
 from roll.base.budget import Stopped
 from roll.base.work import Effort
-from roll.parity.graphs import alike, firsts, part
+from roll.parity.graphs import alike, part, representatives
 from roll.parity.priorities import with_priorities
 
 
@@ -43,15 +43,13 @@ def fitted(
     if rows is None:
         return None
     residuals = [cover.residuals[state] for state in states]
-    same = firsts(alike(rows, residuals))
-    kept = list(dict.fromkeys(same.values()))
+    kept, same = representatives(alike(rows, residuals))
     return Cover(part(rows, kept, same), [residuals[state] for state in kept], cover.on_states)
 
 
 def normal(cover: Cover) -> Cover:
     """One state for each residual if that will do, and else `cover` with the fewest priorities."""
-    same = firsts(cover.residuals)
-    found = fitted(cover, list(dict.fromkeys(same.values())), same, Effort())
+    found = fitted(cover, *representatives(cover.residuals), Effort())
     found = found or fitted(cover, range(len(cover.rows)), {}, Effort())
     assert found is not None, "its own priorities fit"
     return found

@@ -16,7 +16,7 @@ from roll.base.limits import Limits
 from roll.base.work import Effort, OutOfEffort, Unfinished, finished, in_turns, within
 from roll.families import FDFA
 from roll.parity.determinisation import determinised, of_layers
-from roll.parity.graphs import alike, firsts, part
+from roll.parity.graphs import alike, part, representatives
 from roll.parity.merging import Cover, merged, normal, to_states
 from roll.parity.residuals import residuals
 from roll.words import Alphabet
@@ -60,11 +60,9 @@ def narrowing(
 
 def _reduced(rows: Rows, alphabet: Alphabet, on_states: bool) -> Iterator[Found]:
     """The automaton before and after merging. Then `OutOfEffort`, if that was cut short."""
-    same = firsts(alike(rows, [0] * len(rows)))
-    rows = part(rows, list(dict.fromkeys(same.values())), same)
+    rows = part(rows, *representatives(alike(rows, [0] * len(rows))))
     classes = residuals(rows, len(alphabet), Effort())
-    same = firsts(classes)
-    leading = part(rows, list(dict.fromkeys(same.values())), same)
+    leading = part(rows, *representatives(classes))
     given = _covers(rows, classes)
     covers = list(map(to_states, given)) if on_states else given[:]
     yield Found(DPA(alphabet, _joined(leading, covers)), len(leading))
@@ -116,7 +114,7 @@ def _joined(leading: Rows, covers: list[Cover]) -> Rows:
     transient = sorted(set(range(len(leading))).difference(classes))
     rows += [[] for _ in transient]
     classes += transient
-    entry = {classes[state]: state for state in firsts(classes).values()}
+    entry = {classes[state]: state for state in representatives(classes)[0]}
     for row, residual in zip(rows, classes, strict=True):
         read, priority = sum(edge[0] for edge in row), row[0][2] if row else least
         row += [(m, entry[to], priority) for m, to, _ in leading[residual] if not m & read]

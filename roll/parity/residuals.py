@@ -13,7 +13,7 @@ from roll.automata.simulation_quotient import bisimilar
 from roll.base.budget import checkpoint
 from roll.base.work import Effort
 from roll.parity.cycles import LEFT, RIGHT, components, product, with_parities
-from roll.parity.graphs import firsts
+from roll.parity.graphs import representatives
 
 _PERIODS = [*range(1, 7)] * 4
 """The lengths of the random periods. They change no result, and spare most of the comparisons."""
@@ -25,7 +25,7 @@ def residuals(rows: Rows, letters: int, effort: Effort) -> list[int]:
     periods = ([random.randrange(letters) for _ in range(length)] for length in _PERIODS)
     classes = bisimilar(graph, list(zip(*(_verdicts(rows, v) for v in periods), strict=True)))
     while True:
-        starts = [pair for pair in firsts(classes).items() if pair[0] != pair[1]]
+        starts = [pair for pair in representatives(classes)[1].items() if pair[0] != pair[1]]
         pairs, steps = product(rows, rows, starts, effort)
         parts = components(steps, effort)
         verdicts = {LEFT: 0, RIGHT: 1}, {LEFT: 1, RIGHT: 0}

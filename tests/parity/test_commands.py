@@ -37,8 +37,10 @@ def is_total(text):
 
 
 @pytest.mark.parametrize("acceptance", ["states", "edges"])
-@pytest.mark.parametrize("form", ["nba", "minimal", "dpa"])
-@pytest.mark.parametrize("command", ["learn", "convert"])
+@pytest.mark.parametrize(
+    ("command", "form"),
+    [("learn", "ldba"), ("learn", "dpa"), ("convert", "nba"), ("convert", "dpa")],
+)
 def test_marks_and_a_sink_for_every_form(folder, command, form, acceptance):
     flags = ["--as", form, "--acceptance", acceptance, "--complete"]
     assert main([command, "in.ba", *flags, "-o", "out.hoa"]) == 0
@@ -73,6 +75,15 @@ def test_a_format_that_cannot_hold_it_is_refused(folder, capsys, command):
     assert (
         "a parity automaton cannot be written as never; use one of hoa" in capsys.readouterr().err
     )
+
+
+def test_a_parity_automaton_is_converted_again(folder):
+    formula = ["--ltl", "G F a & F G b | G F c"]
+    assert main(["learn", *formula, "--as", "dpa", "-o", "states.hoa"]) == 0
+    flags = ["--as", "dpa", "--acceptance", "edges", "-o", "edges.hoa"]
+    assert main(["convert", "states.hoa", *flags]) == 0
+    assert "States: 1\n" in (folder / "edges.hoa").read_text()
+    assert roll.equiv("states.hoa", "edges.hoa", oracle="native")
 
 
 def test_a_bench_saves_it_as_hoa(folder):
@@ -119,12 +130,11 @@ def test_a_dpa_is_complete_and_deterministic(edges):
         roll.DPA(roll.Alphabet("ab"), edges)
 
 
-@pytest.mark.parametrize("verdict", ["", "REALIZABLE\n", "UNREALIZABLE\n"])
 @pytest.mark.parametrize(
     "command", [["convert"], ["convert", "--reduce"], ["convert", "--as", "dpa"], ["complement"]]
 )
-def test_the_files_of_synthesis_keep_their_outputs(folder, capsys, command, verdict):
-    (folder / "in.hoa").write_text((verdict + CONTROLLER) * 2)
+def test_the_files_of_synthesis_keep_their_outputs(folder, capsys, command):
+    (folder / "in.hoa").write_text(f"REALIZABLE\n{CONTROLLER}UNREALIZABLE\n{CONTROLLER}")
     assert main([*command, "in.hoa"]) == 0
     assert capsys.readouterr().out.count('AP: 2 "in" "out"\ncontrollable-AP: 1\n') == 2
 

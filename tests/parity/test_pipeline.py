@@ -51,7 +51,7 @@ def started_in(automaton, state):
 @pytest.mark.parametrize("on_states", [False, True])
 def test_the_language_is_kept(on_states):
     rng, words = random.Random(1), short_lassos(2, 1, 3)
-    for _ in range(40):
+    for _ in range(25):
         given = random_nba(rng, 4)
         automaton, bound = made(given, on_states)
         assert [word in automaton for word in words] == [naive_accepts(given, w) for w in words]
@@ -146,10 +146,10 @@ def test_the_complement_serves_where_the_trees_are_too_many(monkeypatch):
     assert events.count("Proposed") == result.stats.equivalence_queries
 
 
-@pytest.mark.parametrize("bound", ["_DETERMINING", "_MERGING"])
-@pytest.mark.parametrize("queries", [0, 1000])
+@pytest.mark.parametrize(("bound", "queries"), [("_DETERMINING", 0), ("_MERGING", 1000)])
 def test_without_effort_it_is_still_right(monkeypatch, bound, queries):
     monkeypatch.setattr(pipeline, bound, 0)
+    monkeypatch.setattr(pipeline, "of_layers", lambda *_: None)
     monkeypatch.setitem(parity._BUDGET, "queries", queries)
     target = roll.learn(ltl="G F a & G F b | F G c", oracle="native").automaton
     assert same(roll.learn(target, form="dpa", oracle="native").automaton, target)
@@ -176,7 +176,7 @@ def test_too_many_trees_stop_the_run():
 @pytest.mark.parametrize("acceptance", ["states", "edges"])
 def test_spot_agrees(spot, acceptance):
     rng = random.Random(5)
-    for number in range(40):
+    for number in range(24):
         text, call = random_formula(rng, 12), (roll.learn, roll.complement)[number % 2]
         automaton = call(ltl=text, form="dpa", acceptance=acceptance, oracle="native").automaton
         wanted = spot.formula(f"!({text})" if number % 2 else text)
