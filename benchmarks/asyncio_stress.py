@@ -36,11 +36,12 @@ async def sustained(scenario, rng):
     """The clients call again and again. The lengths of pauses and holds are drawn for each run."""
 
     def delay():
-        most, seconds = rng.choice([1, 2, 6]), rng.choice([0, 0, 0.01, 0.3])
+        turns, spread = rng.choice([0, 1, 3, 6]), rng.choice([0, 0, 1, 3])
+        seconds = rng.choice([0, 0, 0.01, 0.3])
 
         async def wait():
-            for _ in range(rng.randrange(most)):
-                await asyncio.sleep(rng.random() * seconds)
+            for _ in range(turns + rng.randint(0, spread)):
+                await asyncio.sleep(seconds * rng.uniform(1, 1 + spread))
 
         return wait
 
