@@ -27,7 +27,7 @@ _UNPROMPTED = {TURN, CLOCK, SHORT, LEAP, SKIP, f"resume_{BACKGROUND}", f"overtak
 _SETUP_ROUNDS = 5000
 """Timers and holds. A scenario that has not returned after so many is taken to wait for ever."""
 _SETUP_HOLDS = 64
-"""After so many in a row, time passes too, since a task may hold again and again."""
+"""After so many in a row, a sleep may end too, since a task may hold again and again."""
 
 
 class Input(NamedTuple):
@@ -100,10 +100,12 @@ class Run:
             loop.turn()
             if task.done() or not (loop.awaits_time() or loop.is_busy() or self.holds.open()):
                 break
-            if round % _SETUP_HOLDS and loop.settle() and not task.done() and self.holds.open():
-                self.holds.end_oldest(BACKGROUND)
-            else:
-                self._timing.pass_time()
+            if loop.settle() and not task.done() and self.holds.open():
+                timers = loop.timers()
+                if round % _SETUP_HOLDS or not (timers and min(timers).is_sleep()):
+                    self.holds.end_oldest(BACKGROUND)
+                    continue
+            self._timing.pass_time()
         if not task.done():
             where = places.innermost(places.of_task(task), scenario)
             raise PluginError(f"the scenario must return, but it waits{where}")

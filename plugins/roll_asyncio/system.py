@@ -44,8 +44,9 @@ class System:
         self._steps, self._has_found = 0, False
         self._is_astray = False
         """Whether the run has left the answers that the search was given."""
-        self._variation: tuple[list[str], Answer] | None = None
-        """The first inputs that had two answers, and the first of these."""
+        self._varies = False
+        self._first_variation: tuple[list[str], Answer] | None = None
+        """The first inputs that had two answers, and the first of these, until that is looked into."""
         try:
             self._player = Player(scenario, self._stack)
             self._last = self._player.reset()
@@ -117,9 +118,6 @@ class System:
         else:
             self._doubt(f"the witness could not be repeated; {_VARIES}")
         player.is_profiled = False
-        # An order comes back sooner or later. State that is kept may have caused the finding.
-        if (first := self._variation) and not self._repeats(*first, _TRIES_TO_TELL):
-            self._doubt(_VARIES)
         return text
 
     def close(self) -> None:
@@ -139,7 +137,7 @@ class System:
         else:
             answer = player.step(name)
         is_finding = not answer.enabled and (answer.output.failed or answer.output.waiting)
-        if is_finding and (self._variation or not self._has_found):
+        if is_finding and (self._varies or not self._has_found):
             was_profiled, player.is_profiled = player.is_profiled, not self._has_found
             repeats = self._repeats(self._history, answer, _TRIES_TO_REPEAT)
             player.is_profiled = was_profiled
@@ -160,13 +158,16 @@ class System:
         if is_first and not self._threads.wait(lambda: player.refusals):
             self._doubt("another thread is at work, and the scenario may be waiting for it")
         player.check_refusals()
+        # An order comes back sooner or later. State that is kept may have caused the finding.
+        if (first := self._first_variation) and not self._repeats(*first, _TRIES_TO_TELL):
+            self._doubt(_VARIES)
+        self._first_variation = None
 
     def _repeats(self, inputs: Sequence[str], answer: Answer, tries: int) -> bool:
         for _ in self._tries(tries):
             is_whole, last = self._rerun(inputs), self._player.last
-            if last.enabled == answer.enabled and _is_repeat(
-                last.output, answer.output, is_whole=is_whole
-            ):
+            is_same = _is_repeat(last.output, answer.output, is_whole=is_whole)
+            if is_same and last.enabled == answer.enabled:
                 return True
         return False
 
@@ -184,8 +185,8 @@ class System:
 
     def _note_variation(self, first: Answer) -> None:
         self._is_astray = True
-        if self._variation is None:
-            self._variation = self._history.copy(), first
+        if not self._varies:
+            self._varies, self._first_variation = True, (self._history.copy(), first)
             self._warn(f"{_VARIES}; only what repeats is reported, and a replay may miss it")
 
     def _count_profiled_step(self) -> None:

@@ -5,6 +5,7 @@ process, and elsewhere does nothing.
 """
 
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -39,7 +40,12 @@ class Watchdog:
     def watching(self) -> Iterator[None]:
         number = getattr(signal, "SIGURG", None)  # ignored by default, so a late one does no harm
         is_main = threading.current_thread() is threading.main_thread()
-        if number is None or not is_main or signal.getsignal(number) != signal.SIG_DFL:
+        has_threads = sys.platform != "emscripten"
+        if (
+            number is None
+            or not (is_main and has_threads)
+            or signal.getsignal(number) != signal.SIG_DFL
+        ):
             yield
             return
         running = threading.Lock()

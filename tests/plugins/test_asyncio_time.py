@@ -1,11 +1,12 @@
 """Time, holds and timeouts in a scenario: what they must show, and what they must not."""
 
 import asyncio
+import io
+import random
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
 from itertools import permutations
-from random import Random
 
 import pytest
 
@@ -22,7 +23,7 @@ def run(scenario, inputs):
 
 
 def ever_fails(scenario, runs=40, steps=25):
-    rng = Random(0)
+    rng = random.Random(0)
     with closing(roll_asyncio.Scenario(scenario)()) as system:
         for _ in range(runs):
             system.reset()
@@ -92,6 +93,19 @@ async def timeout_in_a_group(tasks, lock):
         group.create_task(work_after_a_hold(tasks, lock))
 
 
+async def random_retries(tasks, lock):
+    async with asyncio.timeout(3600):
+        while random.random() < 0.9:
+            await asyncio.sleep(1)
+
+
+async def hidden_counter(tasks, lock):
+    lines = io.StringIO("line\n" * 20)
+    async with asyncio.timeout(3600):
+        while lines.readline():
+            await asyncio.sleep(1)
+
+
 async def jobs(tasks, lock):
     start, order = time.time(), []
     submit, one = asyncio.get_running_loop().run_in_executor, ThreadPoolExecutor(1)
@@ -109,6 +123,8 @@ async def jobs(tasks, lock):
         translated_timeout,
         timeout_without_an_exception,
         timeout_in_a_group,
+        random_retries,
+        hidden_counter,
         jobs,
     ],
 )
@@ -253,7 +269,8 @@ def test_holds_end_at_once_during_the_set_up():
                 await tasks.hold()
 
         asyncio.create_task(read())  # noqa: RUF006
-        await asyncio.wait_for(tasks.hold(), 1)
+        for _ in range(70):
+            await asyncio.wait_for(tasks.hold(), 1)
         await asyncio.sleep(1)
         tasks.client(tasks.hold)
 
