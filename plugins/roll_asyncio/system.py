@@ -46,7 +46,7 @@ class System:
         """Whether the run has left the answers that the search was given."""
         self._varies = False
         self._first_variation: tuple[list[str], Answer] | None = None
-        """The first inputs that had two answers, and the first of these, until that is looked into."""
+        """The first inputs that had two answers, and the first answer, until it is examined."""
         try:
             self._player = Player(scenario, self._stack)
             self._last = self._player.reset()
