@@ -20,6 +20,8 @@ from roll.base.work import Effort
 
 _PACKED_BITS = 120_000
 """States × letters up to which `_packed` is used. On longer integers `_sparse` is faster."""
+_LETTERS_A_STATE = 4
+"""Nor is `_packed` used on more letters: it visits each of an edge, and `_sparse` each state."""
 _UNION, _BITS_A_UNIT = 0.1, 40_000
 """The effort to join two packed rows: a fixed part, and a part that grows with their length."""
 _PREIMAGES_A_STATE = 4
@@ -64,7 +66,8 @@ def _largest(
     """The greatest direct simulation along the reverse of `incoming`."""
     size = automaton.states
     above = respecting(automaton, backward=backward)
-    narrow = size * len(automaton.alphabet) <= _PACKED_BITS
+    letters = len(automaton.alphabet)
+    narrow = size * letters <= _PACKED_BITS and letters <= _LETTERS_A_STATE * size
     preimage = _packed(automaton, incoming, effort) if narrow else _sparse(incoming, effort)
     preimages: dict[int, Callable[[int], int]] = {}
     pending = dict.fromkeys(range(size))
@@ -76,8 +79,8 @@ def _largest(
             readers = preimages.get(above[target])
             if readers is None:
                 readers = preimages[above[target]] = preimage(above[target])
-            for source, letters in incoming[target].items():
-                mask = above[source] & readers(letters)
+            for source, label in incoming[target].items():
+                mask = above[source] & readers(label)
                 if mask != above[source]:
                     above[source] = mask
                     pending[source] = None
