@@ -1,7 +1,6 @@
 """How small the reductions make automata, and whether they keep the language.
 
 python benchmarks/reduction.py FOLDER... [--peer Reduce.jar]   what `roll convert --reduce` does
-python benchmarks/reduction.py FOLDER... --learn               the last step of `roll learn`
 python benchmarks/reduction.py --random 3000                   soundness, on seeded automata
 
 Times are CPU seconds. The peer runs with lookahead 12. Random results are judged by our inclusion
@@ -22,8 +21,6 @@ import roll
 from roll.automata.operations import single_initial
 from roll.automata.simulation_quotient import reduce
 from roll.base.work import Effort
-from roll.engine.forms import finished
-from roll.events import Proposed
 from roll.inclusion.checker import counterexample
 from roll.reduction import lookahead_simulation
 from roll.reduction.pipeline import reduce_strongly
@@ -56,25 +53,6 @@ def converted(target, jar):
         row["peer"] = peer_states(target, jar)
         row["larger than the peer's"] = row["result"] > row["peer"]
     return row
-
-
-class LastHypothesis:
-    @roll.hookimpl
-    def roll_event(self, event):
-        if isinstance(event, Proposed):
-            self.hypothesis = event.hypothesis
-
-
-def learned(target):
-    last, start = LastHypothesis(), process_time()
-    result = roll.learn(target, oracle="native", timeout=20, plugins=[last])
-    row = {"result": result.automaton.states, "seconds": process_time() - start}
-    if result.status != "exact":
-        return row | {"simulations alone": result.automaton.states, "stopped": 1}
-    start = process_time()
-    finished(last.hypothesis, result.stats.membership_calls)
-    row["seconds of the last step"] = process_time() - start
-    return row | {"simulations alone": last.hypothesis.automaton.states}
 
 
 def sparse(rng, size=10):
@@ -130,14 +108,13 @@ def main():
     )
     parser.add_argument("folders", type=Path, nargs="*")
     parser.add_argument("--peer", type=Path, help="RABIT's Reduce.jar")
-    parser.add_argument("--learn", action="store_true")
     parser.add_argument("--random", type=int, metavar="COUNT")
     arguments = parser.parse_args()
     for folder in arguments.folders:
         totals = Counter()
         for path in sorted(path for path in folder.iterdir() if path.suffix != ".csv"):
             target = roll.load(path)
-            row = learned(target) if arguments.learn else converted(target, arguments.peer)
+            row = converted(target, arguments.peer)
             totals.update({"files": 1, "given": target.states} | row)
             if row.get("larger than the peer's"):
                 print(path.name, row)
