@@ -18,6 +18,7 @@ from roll.equivalence.family_search import FamilySearch
 from roll.families import FDFA
 from roll.families.approximation import under_approximation
 from roll.families.fdfa import flipped
+from roll.families.muller import MullerFDFA
 from roll.inclusion import safra
 from roll.inclusion.checker import antichain_search
 from roll.words import Lasso
@@ -59,18 +60,26 @@ class Confirmation:
         return None if is_settled else self._inclusion_counterexample(guess, right)
 
     def extra_word(self, guess: NBA, right: NBA) -> Lasso | None:
-        """A word of `guess` outside `right`, for guesses too many to build a product for each."""
+        """A word of `guess` outside `right`. Guesses are many, so a large product is avoided."""
         word = self._rejected_loop(guess, right)
         return self._inclusion_counterexample(guess, right) if word and word in right else word
 
     def confirms(self, guess: NBA, others: NBA, right: NBA) -> bool:
-        """Whether `guess` has the language of `right`, given that `others` has all other words."""
-        if self._intersection_witness(right, others) is not None:
-            return False
-        is_settled, extra = self._extra_word_by_family(guess, right)
-        if not is_settled:
-            extra = self._inclusion_counterexample(guess, right)
-        return extra is None
+        """Whether `guess` has the language of `right`, given that `others` has all other words.
+
+        If so, `others` is the complement, and becomes `outside`.
+        """
+        # A Muller family gives each word the verdict of one of its deepest regions. If those of a
+        # word never differ, the regions and the family have one language.
+        is_muller = isinstance(self._family, MullerFDFA)
+        if not is_muller or self._intersection_witness(guess, others) is not None:
+            if self._intersection_witness(right, others) is not None:
+                return False
+            is_settled, extra = self._extra_word_by_family(guess, right)
+            if extra or (not is_settled and self._inclusion_counterexample(guess, right)):
+                return False
+        self.outside = others
+        return True
 
     def _extra_word_by_family(self, guess: NBA, right: NBA) -> tuple[bool, Lasso | None]:
         """Whether the family settles if `guess` has a word outside the language, and such a word.

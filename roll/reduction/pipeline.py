@@ -15,6 +15,7 @@ from fractions import Fraction
 from functools import partial
 
 from roll.automata import DFA, NBA
+from roll.automata.nba import trim
 from roll.automata.simulation_quotient import reduce
 from roll.base.budget import Stopped
 from roll.base.work import Effort, OutOfEffort
@@ -152,7 +153,7 @@ class Reduction:
                 roots = region_trees(family, automaton, effort)
             guess = reduce(buchi_of(_base(family), roots, True, effort))
             if guess.states < automaton.states:
-                others = buchi_of(_base(family), roots, False, effort)
+                others = trim(buchi_of(_base(family), roots, False, effort))
                 if self._confirmation.confirms(guess, others, automaton):
                     self._adopt(guess)
 

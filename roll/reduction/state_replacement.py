@@ -11,6 +11,8 @@ joins the sample, and the replacements from the first wrong one on are undone.
 """
 
 from collections.abc import Iterator, Sequence
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 from roll.automata.graph import reachable
@@ -23,6 +25,8 @@ from roll.base.work import Effort
 from roll.words import Lasso
 from roll.words.enumeration import lyndon_words
 
+_ALL = -1
+"""In place of a state: the attempt to do without many at once."""
 _ATTEMPT_COST = 5
 """The effort to begin on a state, besides one unit for each other state."""
 _REDIRECT_COST, _EDGES_A_UNIT, _SUBSTITUTES_A_UNIT = 3, 2, 5
@@ -54,15 +58,14 @@ class StateReplacement:
     def run(self) -> None:
         """Try each state once, those with many words first, since they are unions of others."""
         languages = self._languages
+        if _ALL not in self._tried:
+            self._tried[_ALL] = len(self._drafts)
+            self._adopt_one_of(self._without_unions(self._drafts[-1]))
         for state in sorted(range(len(languages)), key=lambda q: -languages[q].bit_count()):
             if state in self._tried or not self._drafts[-1].edges[state]:
                 continue
             self._tried[state] = len(self._drafts)
-            for draft in self._without(self._drafts[-1], state):
-                draft = _reachable_part(draft)
-                if self._sample.agrees(draft.edges, draft.accepting, languages):
-                    self._drafts.append(draft)
-                    break
+            self._adopt_one_of(self._without(self._drafts[-1], state))
 
     def guess(self) -> NBA:
         """The smallest automaton so far."""
@@ -86,6 +89,30 @@ class StateReplacement:
                 break
         self._sample.add([word])
         self._languages = self._sample.languages(first.edges, first.accepting)
+
+    def _adopt_one_of(self, drafts: Iterator[_Draft]) -> None:
+        for draft in map(_reachable_part, drafts):
+            if self._sample.agrees(draft.edges, draft.accepting, self._languages):
+                self._drafts.append(draft)
+                return
+
+    def _without_unions(self, draft: _Draft) -> Iterator[_Draft]:
+        """Without all states that are unions of others, so that their own edges cost nothing.
+
+        That undoes a subset construction in one step.
+        """
+        languages, kept, gone = self._languages, list[int](), list[int]()
+        for state in sorted(range(len(languages)), key=lambda q: languages[q].bit_count()):
+            self._effort.spend(len(kept) / _SUBSTITUTES_A_UNIT)
+            own = languages[state]
+            parts = (languages[q] for q in kept if not languages[q] & ~own)
+            is_union = reduce(or_, parts, 0) == own and state not in draft.initial
+            (gone if is_union else kept).append(state)
+        edges: list[Edges] | None = [row if q in kept else {} for q, row in enumerate(draft.edges)]
+        for state in gone:
+            edges = edges and self._redirected(edges, state, kept[::-1], every=False)
+        if gone and edges:
+            yield _Draft(edges, draft.initial, draft.accepting.difference(gone))
 
     def _without(self, draft: _Draft, state: int) -> Iterator[_Draft]:
         """The ways to do without `state`, those with the fewest new edges first."""
