@@ -28,7 +28,7 @@ _MOST_AUTOMATA = 16
 """All beams together get the steps of so many automata: some seconds for a thousand examples."""
 _EXAMPLES_A_TRANSITION = 4
 """With fewer, an automaton learns the sample by heart, and a wide beam is not worth its time."""
-_STEP_WORK = 10
+_STEP_WORK = 4
 """A step in the solver's propagations, so that the inferrer `sat` can share its time fairly."""
 
 
