@@ -56,7 +56,8 @@ def entries(
     titles = rows[start - 1][1] if titled else []
     if columns.keys() == {"verdict", "period"} and len(list(filter(None, titles))) > 2:
         warn(f'{source}: no column is called "prefix", so each word is its period alone')
-    steps = list if _has_characters(titles, rows[start:], columns) else steps_of
+    glued = "spoke" in map(str.lower, titles)  # Sprout's title, under which `aba` is three letters
+    steps = list if glued else steps_of
     for line, cells in rows[start:]:
         if cells == titles:  # files that were joined repeat it
             continue
@@ -69,19 +70,15 @@ def entries(
             raise InputError(
                 f'the verdict is {shown(cell["verdict"])}; write "in" or "out"', source, line
             )
+        if glued and (odd := re.search(r"\W", cell.get("prefix", "") + cell.get("period", ""))):
+            cause = f'with a column "spoke" each character is a letter, but not {shown(odd[0])}'
+            raise InputError(f'{cause}; for named events, call it "prefix"', source, line)
         if finite and "word" not in cell and not cell.get("period"):
-            cell["word"] = cell.get("prefix", "")
+            cell["word"] = ("; " * glued).join(cell.get("prefix", ""))
         elif "word" not in cell:
             period = f"cycle{{{'; '.join(steps(cell.get('period', '')))}}}"
             cell["word"] = "; ".join([*steps(cell.get("prefix", "")), period])
         yield Entry(member, cell["word"], line)
-
-
-def _has_characters(titles: list[str], rows: list[_Row], columns: dict[str, int]) -> bool:
-    """Whether this is a table as Sprout writes it, in which each character is a letter."""
-    parts = [at for role, at in columns.items() if role != "verdict"]
-    text = "".join(cell for _, cells in rows for at, cell in enumerate(cells) if at in parts)
-    return "spoke" in map(str.lower, titles) and text.isalnum()
 
 
 def _layout(text: str, finite: bool) -> _Layout | None:
