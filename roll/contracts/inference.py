@@ -1,15 +1,13 @@
 """The contract of an algorithm that learns from examples alone."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Generic
 
 from roll.automata.sample import Sample
-from roll.contracts.component import Options
+from roll.contracts.component import Options, Setup
 
 
 @dataclass(frozen=True, kw_only=True)
-class InferrerSetup(Generic[Options]):
+class InferrerSetup(Setup[Options]):
     """All that an inferrer gets.
 
     Its `create` returns or yields automata that agree with `sample`, each better than the last.
@@ -18,6 +16,3 @@ class InferrerSetup(Generic[Options]):
     """
 
     sample: Sample
-    options: Options
-    seed: int = 0
-    warn: Callable[[str], None] = lambda message: None
