@@ -8,15 +8,18 @@ found mistakes gets more. Passing proves nothing about other words, so the verdi
 
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from functools import cache
+from itertools import chain, compress, islice
+from operator import ne
 
 from roll.base.budget import checkpoint
+from roll.contracts.batches import BatchHypothesis
 from roll.contracts.component import OracleSetup
 from roll.contracts.protocols import Query, Verdict
 from roll.oracles.hypothesis_graph import HypothesisGraph
 from roll.oracles.options import ExploreOptions
-from roll.oracles.search import find_errors, refutation
-from roll.oracles.suites import suites
+from roll.oracles.search import fails, find_errors, length, refutation
+from roll.oracles.suites import detours, suites
 from roll.oracles.walks import Chance
 from roll.words import Lasso
 
@@ -25,6 +28,8 @@ _MOST_REPEATS = 100
 _FULL_TRANSITIONS, _FURTHER_SHARE = 300, 0.1
 """So many transitions count in full, and each further one at this share. In a large hypothesis
 the tests are long, and each takes many transitions."""
+_TWINS_A_TRANSITION = 2
+"""More find the rare wrong transitions earlier, but are spent again after each new state."""
 _PATIENCE = 3
 """A hypothesis must pass so many times the tests that the rarest mistake so far has taken."""
 _REWARDED_ROUNDS = 8
@@ -42,17 +47,26 @@ class ExploreOracle:
         """All tests that a hypothesis has failed."""
         self._rewarded = deque[int](maxlen=_REWARDED_ROUNDS)
         self._longest_search = 0
+        self._checked: tuple[Lasso, ...] = ()
+        """The experiments of the latest leading automaton in which twins have shown no mistake."""
 
     def check(self, query: Query) -> Verdict:
         member, options, hypothesis = self._setup.member, self._setup.options, query.hypothesis
-        # A learner uses only a part of a batch. The rest costs no query.
-        if failed := find_errors(self._failed, member, hypothesis, len(self._failed)):
-            return refutation(query.hypothesis, failed)
-        graph = HypothesisGraph(hypothesis)
-        full = min(transitions := sum(hypothesis.sizes) * graph.letters, _FULL_TRANSITIONS)
+        graph = cache(lambda: HypothesisGraph(hypothesis))
+        full = min(
+            transitions := sum(hypothesis.sizes) * len(hypothesis.alphabet), _FULL_TRANSITIONS
+        )
         size = full + int(_FURTHER_SHARE * (transitions - full))
         most = options.tests + options.tests_per_transition * size
-        sources, origins = suites(graph, self._chance, self._known[::-1]), dict[Lasso, int]()
+        if isinstance(hypothesis, BatchHypothesis) and hypothesis.experiments != self._checked:
+            if pairs := self._wrong_transitions(graph(), most):
+                wrong = next(word for word in pairs if fails(hypothesis, word, member(word)))
+                return Verdict.refuted(wrong, others=pairs)
+            self._checked = hypothesis.experiments
+        # A learner uses only a part of a batch. The rest costs no query.
+        if failed := find_errors(self._failed, member, hypothesis, len(self._failed)):
+            return refutation(hypothesis, failed)
+        sources, origins = suites(graph(), self._chance, self._known[::-1]), dict[Lasso, int]()
         tests = _in_turn(sources, [*range(len(sources)), *self._rewarded], origins)
         tests = islice(tests, max(most, _PATIENCE * self._longest_search))
         failed = find_errors(tests, member, hypothesis, size)
@@ -65,7 +79,22 @@ class ExploreOracle:
         self._rewarded.append(best)
         self._known.append(failed[0])
         self._failed += failed
-        return refutation(query.hypothesis, failed)
+        return refutation(hypothesis, failed)
+
+    def _wrong_transitions(self, graph: HypothesisGraph, most: int) -> list[Lasso]:
+        """Twins that the teacher tells apart, among fewer than `most` tests.
+
+        They come first, since a new leading state voids what was learned about the loops.
+        """
+        transitions = (len(graph.experiments) + 1) * graph.letters
+        twins = islice(
+            detours(graph, self._chance), min(_TWINS_A_TRANSITION * transitions, most // 2)
+        )
+        while batch := list(islice(twins, 1 + transitions // 4)):
+            answers = (self._setup.member.batch(side) for side in zip(*batch, strict=True))
+            if wrong := list(compress(batch, map(ne, *answers))):
+                return sorted(chain.from_iterable(wrong), key=length)
+        return []
 
 
 def _in_turn(

@@ -37,7 +37,7 @@ class HypothesisGraph:
 
     def __init__(self, hypothesis: Hypothesis) -> None:
         self.letters, self._hypothesis = len(hypothesis.alphabet), hypothesis
-        self._experiments = [e for e in hypothesis.experiments if isinstance(e, Lasso)]
+        self.experiments = [e for e in hypothesis.experiments if isinstance(e, Lasso)]
         self._accepts = cache(self._accepts_after)
         if (family := family_of(hypothesis)) is not None:
             edges, starts = edges_of(family.leading), [0]
@@ -67,8 +67,8 @@ class HypothesisGraph:
 
     def identifier(self, chance: Chance, state: int) -> Lasso | None:
         """An experiment that tells `state` from a random other one, if a few draws find one."""
-        for _ in range(_MOST_DRAWS if self._experiments else 0):
-            ending, other = chance.pick(self._experiments), chance.pick(self.whole.nodes)
+        for _ in range(_MOST_DRAWS if self.experiments else 0):
+            ending, other = chance.pick(self.experiments), chance.pick(self.whole.nodes)
             if self._accepts(state, ending) != self._accepts(other, ending):
                 return ending
         return None

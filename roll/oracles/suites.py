@@ -24,7 +24,7 @@ def suites(graph: HypothesisGraph, chance: Chance, known: Sequence[Lasso]) -> li
         short_lassos(graph.letters),
         transition_cover(graph, chance),
         loop_cover(graph, chance),
-        detours(graph, chance),
+        (word for word, _ in detours(graph, chance)),
         walks(graph, chance),
         walks(graph, chance, _SLIP),
         pumped(graph, chance),
@@ -62,18 +62,22 @@ def loop_cover(graph: HypothesisGraph, chance: Chance) -> Iterator[Lasso]:
                 yield Lasso(graph.whole.words[anchor], (*word, letter, *rest))
 
 
-def detours(graph: HypothesisGraph, chance: Chance) -> Iterator[Lasso]:
-    """Other ways than the shortest into a state, with an ending that tells it from others."""
+def detours(graph: HypothesisGraph, chance: Chance) -> Iterator[tuple[Lasso, Lasso]]:
+    """A way into a state with an ending that tells it from others, and its *twin*.
+
+    The twin takes the shortest way, so the teacher tells them apart only if a transition is wrong.
+    """
     whole = graph.whole
-    for state in cycle(graph.open.words):
-        word = whole.words[state]
+    for state, word, letters in cycle(
+        [(*x, _letters(graph, chance)) for x in graph.open.words.items()]
+    ):
         way, state = graph.open.walk(chance, state, chance.geometric(0, _MEDIUM))
         if not way or chance.random() < _EVEN:
-            letter = chance.randrange(graph.letters)
+            letter = chance.randrange(graph.letters) if way else next(letters)
             way, state = (*way, letter), whole.after(chance, state, letter)
         ending = graph.identifier(chance, state) if chance.random() < _MOSTLY else None
         prefix, period = ending or ((), _random_word(graph, chance, chance.geometric(1, _SHORT)))
-        yield Lasso(word + way + prefix, period)
+        yield Lasso(word + way + prefix, period), Lasso(whole.words[state] + prefix, period)
 
 
 def walks(graph: HypothesisGraph, chance: Chance, slip: float = 0) -> Iterator[Lasso]:
