@@ -13,7 +13,7 @@ from roll.contracts.protocols import Oracle, Query, Verdict
 from roll.queries import journal_file
 from roll.queries.fingerprint import of_automaton
 from roll.queries.identity import is_unverified, note_run
-from roll.queries.journal_file import Layout, merged_letters, sealed, unsealed
+from roll.queries.journal_file import Layout, sealed, stored_letters, unsealed
 from roll.queries.recheck import recheck
 from roll.words import Alphabet, Lasso
 from roll.words.lasso import is_word
@@ -142,7 +142,7 @@ class JournalledOracle:
 
 
 def _contents(alphabet: Alphabet, database: sqlite3.Connection) -> _Contents:
-    letters = merged_letters(database, "teacher", alphabet) or list(range(len(alphabet)))
+    letters = stored_letters(database, "teacher", alphabet)
     contents = _Contents({}, {}, letters)
 
     def lasso(*words: str) -> Lasso:

@@ -59,11 +59,16 @@ def blank(
 
 @contextmanager
 def opened(
-    path: Path, layout: Layout[T], identity: str, alphabet: Alphabet, vet: Callable[[T, str], None]
+    path: Path,
+    layout: Layout[T],
+    identity: str,
+    alphabet: Alphabet,
+    vet: Callable[[T, str], Callable[[sqlite3.Connection], None] | None],
 ) -> Iterator[tuple[sqlite3.Connection, T]]:
     """The journal at `path`, made if need be, for this run alone. A refusal changes nothing.
 
-    `vet` gets the contents and the stored identity, and may refuse them by raising `stale`.
+    `vet` gets the contents and the stored identity, and may refuse them by raising `stale`. For
+    a journal of an earlier release it may return a function that rewrites the rows.
     """
     check_writable(path)
     real, identity = os.path.realpath(path), _storable(identity)
@@ -77,7 +82,7 @@ def opened(
             if not os.path.exists(real) or not (os.path.getsize(real) or _logs(real)):
                 _create(real, layout, identity, alphabet)
             contents, stored = _inspected(real, layout, identity, alphabet)
-            vet(contents, stored)
+            rewrite = vet(contents, stored)
             database = stack.enter_context(closing(sqlite3.connect(real, timeout=0.5)))
             # A commit then costs no fsync and survives a kill; a power cut loses the last few.
             database.executescript(
@@ -86,6 +91,9 @@ def opened(
             if stored != identity:
                 with database:
                     database.execute(f"UPDATE {layout.owner} SET identity = ?", (identity,))
+                    if rewrite is not None:
+                        rewrite(database)
+                        contents = layout.read(database)
         except InputError as error:
             raise InputError(error.cause, str(path)) from None
         except (OSError, sqlite3.Error) as error:
@@ -95,17 +103,10 @@ def opened(
         yield database, contents
 
 
-def merged_letters(database: sqlite3.Connection, owner: str, alphabet: Alphabet) -> list[int]:
-    """The letter for each stored one, if an earlier release split a formula's letters more finely.
-
-    Otherwise the list is empty.
-    """
-    [(identity, letters)] = database.execute(f"SELECT identity, alphabet FROM {owner}")
-    if identity.startswith("ltl ") and alphabet.propositions is not None:
-        with suppress(InputError):
-            merged = list(map(alphabet.index, json.loads(letters)))
-            return merged if len(set(merged)) == len(alphabet) else []
-    return []
+def stored_letters(database: sqlite3.Connection, owner: str, alphabet: Alphabet) -> list[int]:
+    """The letter of `alphabet` for each that the journal has. An earlier release had others."""
+    [(letters,)] = database.execute(f"SELECT alphabet FROM {owner}")
+    return list(map(alphabet.index, json.loads(letters)))
 
 
 def stale(difference: str) -> InputError:
@@ -181,9 +182,15 @@ def _checked_owner(
         raise ValueError("it fails SQLite's integrity check")
     owner, own_letters = layout.owner, json.dumps(alphabet.letters)
     [(stored, letters)] = database.execute(f"SELECT identity, alphabet FROM {owner}")
-    if json.loads(letters) != json.loads(own_letters) and not merged_letters(
-        database, layout.owner, alphabet
-    ):
+    fits = json.loads(letters) == json.loads(own_letters)
+    with suppress(InputError):
+        if not fits and identity.startswith("ltl "):  # an earlier release split its letters further
+            fits = len(set(stored_letters(database, owner, alphabet))) == len(alphabet)
+        elif not fits and owner == "system" and is_unverified(identity, stored):
+            fits = set(json.loads(letters)) < set(
+                alphabet.letters
+            )  # its plugin has more inputs now
+    if not fits:
         raise InputError(
             f"the journal is for another alphabet, {letters:.200}, not {own_letters:.200}; "
             + _ANOTHER_FILE

@@ -5,6 +5,7 @@ import sqlite3
 import subprocess
 import sys
 from contextlib import closing
+from types import SimpleNamespace
 
 import pytest
 
@@ -158,3 +159,16 @@ def test_a_journal_of_an_earlier_release_is_confirmed_in_full_and_taken_over(tmp
     assert (stats.journal_steps, stats.steps) == (100, 0)
     with pytest.raises(roll.InputError, match="code has changed, or its data"):
         replay(201, 1)
+
+
+def test_a_journal_of_an_earlier_release_is_rewritten_for_a_system_with_more_inputs(tmp_path):
+    def replay(inputs):
+        system = SimpleNamespace(reset=int, step=str, inputs=inputs, enabled_inputs=inputs)
+        return roll.replay(system, "G output != x", (["b", "c"], []), journal=path).stats
+
+    path = tmp_path / "j.db"
+    stored = replay(["b", "c"]).steps
+    with closing(sqlite3.connect(path)) as database, database:
+        database.execute("UPDATE system SET identity = 'system SimpleNamespace #0123456789ab'")
+    for _ in range(2):
+        assert replay(["a", "b", "c"]).journal_steps == stored == 2

@@ -2,7 +2,7 @@
 
 import json
 import sqlite3
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import fields, is_dataclass
 from enum import Enum
@@ -18,9 +18,9 @@ from roll.queries.identity import is_unverified, note_run
 from roll.queries.recheck import sample
 from roll.systems.devices.observation_tree import ROOT, ObservationTree
 from roll.systems.devices.records import Records
-from roll.systems.devices.runner import Job, Runner
+from roll.systems.devices.runner import Job, Run, Runner
 from roll.systems.reports.spelling import listed
-from roll.words import Word
+from roll.words import Alphabet, Word
 
 VERSION = 1
 _SCHEMA = "CREATE TABLE runs (id INTEGER PRIMARY KEY, node INTEGER, steps TEXT, checksum INTEGER);"
@@ -34,21 +34,29 @@ notice a changed system more surely, and save fewer steps."""
 _FEWEST_RECHECKED = 10
 """Steps that even a tiny journal gets: enough to notice that it is of another system."""
 
+_Contents = tuple[ObservationTree, bool]
+"""The stored runs, and whether the journal knows all inputs: an earlier plugin had fewer."""
+
 
 @contextmanager
 def journalled(path: Path, identity: str, runner: Runner) -> Iterator[Records]:
     """The records of earlier checks of the system `identity`, which keep the new ones too."""
-    read = partial(_tree, len(runner.alphabet))
+    read = partial(_contents, runner.alphabet)
     layout = journal_file.Layout(b"rolc", VERSION, _SCHEMA, "system", read)
     predicates = ", ".join(map(str, runner.abstraction.predicates))
     # Its outputs are digits for these predicates, and mean nothing under others.
     full = f"outputs seen as {predicates} of {identity}" if predicates else identity
 
-    def vet(tree: ObservationTree, stored: str) -> None:
-        (_confirm if is_unverified(full, stored) else _recheck)(tree, runner)
+    def vet(contents: _Contents, stored: str) -> Callable[[sqlite3.Connection], None] | None:
+        tree, has_all_inputs = contents
+        if not is_unverified(full, stored):
+            return _recheck(tree, runner)
+        # With more inputs, more are enabled, which the stored outputs cannot say.
+        runs = _confirmed(tree, runner, str if has_all_inputs else runner.abstraction.text_of)
+        return None if has_all_inputs else partial(_rewrite, runner.alphabet, runs)
 
     try:
-        with journal_file.opened(path, layout, full, runner.alphabet, vet) as (database, tree):
+        with journal_file.opened(path, layout, full, runner.alphabet, vet) as (database, (tree, _)):
             yield Records(runner, tree, _Log(path, database))
     finally:
         note_run(identity)
@@ -74,8 +82,9 @@ class _Log:
             raise InputError(f"cannot write to the journal: {error}", str(self._path)) from None
 
 
-def _tree(inputs: int, database: sqlite3.Connection) -> ObservationTree:
-    tree = ObservationTree(inputs)
+def _contents(alphabet: Alphabet, database: sqlite3.Connection) -> _Contents:
+    tree = ObservationTree(len(alphabet))
+    letters = journal_file.stored_letters(database, "system", alphabet)
     rows = database.execute("SELECT id, node, steps, checksum FROM runs ORDER BY id")
     for number, row in enumerate(rows, 1):
         node, steps = journal_file.unsealed(row[1:])
@@ -83,11 +92,11 @@ def _tree(inputs: int, database: sqlite3.Connection) -> ObservationTree:
             raise ValueError("a run is missing")
         word, outputs, digests = json.loads(steps)
         nodes = [node]
-        for letter, output in zip(word, outputs, strict=True):
+        for letter, output in zip((letters[each] for each in word), outputs, strict=True):
             node = tree.child(node, letter) or tree.add(node, letter, intern(output))
             nodes.append(node)
         tree.snapshots.update(zip(nodes, map(intern, digests), strict=False))
-    return tree
+    return tree, len(letters) == len(alphabet)
 
 
 def _recheck(tree: ObservationTree, runner: Runner) -> None:
@@ -97,26 +106,42 @@ def _recheck(tree: ObservationTree, runner: Runner) -> None:
     firsts = {output: node for node, output in reversed(list(enumerate(tree.outputs))) if node}
     for node in chain.from_iterable(sample(list(firsts.values()), range(ROOT + 1, len(tree)))):
         if runner.steps + len(tree.path(node)) <= allowance:
-            _compare(tree, node, runner)
+            _repeated(tree, node, runner, str)
 
 
-def _confirm(tree: ObservationTree, runner: Runner) -> None:
-    """Run all of `tree` again. That happens once, and would leave nothing of a budget."""
+def _confirmed(tree: ObservationTree, runner: Runner, key: Callable[[str], str]) -> list[Run]:
+    """All runs of `tree`, made again. That happens once, and would leave nothing of a budget."""
     nodes = range(ROOT + 1, len(tree))
+    leaves = sorted(set(nodes) - {tree.origin(node)[0] for node in nodes})
     with runner.uncounted():
-        for leaf in sorted(set(nodes) - {tree.origin(node)[0] for node in nodes}):
-            _compare(tree, leaf, runner)
+        return [_repeated(tree, leaf, runner, key) for leaf in leaves]
 
 
-def _compare(tree: ObservationTree, node: int, runner: Runner) -> None:
+def _repeated(tree: ObservationTree, node: int, runner: Runner, key: Callable[[str], str]) -> Run:
+    """A new run to `node`, whose outputs must equal the stored ones under `key`."""
     word, outputs = tree.trace(tree.path(node))
-    now = runner.run(runner.devices[0], Job(word, outputs)).outputs
-    if now and now[-1] != outputs[len(now) - 1]:
-        inputs = listed(runner.alphabet.names(word[: len(now)]))
-        raise journal_file.stale(
-            f"it has {runner.shown(outputs[len(now) - 1])} after the inputs {inputs}, and the "
-            f"system now answers {runner.shown(now[-1])}"
-        )
+    run = runner.run(runner.devices[0], Job(word))
+    for length, (old, new) in enumerate(zip(outputs, run.outputs, strict=False), 1):
+        if key(old) != key(new):
+            inputs = listed(runner.alphabet.names(word[:length]))
+            raise journal_file.stale(
+                f"it has {runner.shown(old)} after the inputs {inputs}, and the system now answers "
+                f"{runner.shown(new)}"
+            )
+    done, abstraction = len(run.outputs), runner.abstraction
+    is_cut = 0 < done < len(word) and abstraction.enabling
+    if is_cut and not abstraction.enabled(run.outputs[-1]) >> word[done] & 1:
+        inputs = listed(runner.alphabet.names(word[: done + 1]))
+        raise journal_file.stale(f"the last of its inputs {inputs} is not enabled any more")
+    return run
+
+
+def _rewrite(alphabet: Alphabet, runs: list[Run], database: sqlite3.Connection) -> None:
+    database.execute("UPDATE system SET alphabet = ?", (json.dumps(alphabet.letters),))
+    database.execute("DELETE FROM runs")
+    steps = ([run.job.word[: len(run.outputs)], run.outputs, []] for run in runs)
+    rows = (journal_file.sealed(ROOT, json.dumps(each)) for each in steps)
+    database.executemany("INSERT INTO runs VALUES (NULL, ?, ?, ?)", rows)
 
 
 def _spelled(value: object) -> str | None:
