@@ -19,15 +19,7 @@ from itertools import chain
 from os.path import basename
 from pathlib import Path, PurePath
 from tempfile import gettempdir
-from types import (
-    CellType,
-    CodeType,
-    FunctionType,
-    MappingProxyType,
-    MethodType,
-    ModuleType,
-    SimpleNamespace,
-)
+from types import CellType, CodeType, FunctionType, MappingProxyType, MethodType, ModuleType
 from typing import Any
 
 from roll.automata import NBA
@@ -56,10 +48,8 @@ class Fingerprint:
         home = target if isinstance(target, FunctionType | MethodType) else type(target)
         package = str(home.__module__).partition(".")[0]
         self._is_own = cache(lambda module: is_own_module(str(module), [package]))
-        self._target, self._temporary = (
-            target,
-            re.compile(rf"^{re.escape(gettempdir())}[/\\][^/\\]+"),
-        )
+        self._target = target
+        self._temporary = re.compile(rf"^{re.escape(gettempdir())}[/\\][^/\\]+")
         self.files: set[Path] = set()
         """The files that define the functions that were reached."""
         self.state = WorkingState()
@@ -106,7 +96,9 @@ class Fingerprint:
             items = sorted(map(" ".join, zip(items[::2], items[1::2], strict=True)))
         items += [base.__repr__(value) for base in (int, float, str) if issubclass(kind, base)]
         items += [self._name(value)] if kind is FunctionType else []
-        is_record = value is self._target or kind is SimpleNamespace or is_dataclass(kind)
+        is_record = (
+            value is self._target or kind.__name__ == "SimpleNamespace" or is_dataclass(kind)
+        )
         if kind is FunctionType and id(value) in self._met:
             held = value.__closure__, value.__defaults__, value.__kwdefaults__
             items += text(value.__code__), *map(text, held)

@@ -4,6 +4,7 @@ import gc
 import marshal
 import re
 import threading
+import types
 from collections import deque
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from enum import Enum
@@ -11,15 +12,6 @@ from functools import cache, cached_property
 from itertools import count, repeat
 from logging import Logger, LoggerAdapter
 from struct import Struct
-from types import (
-    BuiltinFunctionType,
-    CellType,
-    FunctionType,
-    MappingProxyType,
-    MemberDescriptorType,
-    MethodType,
-    ModuleType,
-)
 from typing import Any
 from weakref import ref
 
@@ -27,8 +19,8 @@ from roll.base.attributes import attributes_of
 from roll.systems.devices.purity import dotted_name, is_console, is_one_way, is_pure
 
 _SCALARS = {type(None), bool, int, float, complex, str, bytes, range, re.Pattern}
-_VIEWS: tuple[type, ...] = (MappingProxyType, type({}.keys()), type({}.values()), type({}.items()))
-_HOLDERS = {MethodType, CellType, property, staticmethod, classmethod, *_VIEWS}
+_HOLDERS = {types.MethodType, types.CellType, types.MappingProxyType, property, staticmethod}
+_HOLDERS |= {classmethod, type({}.keys()), type({}.values()), type({}.items())}
 """Types of C whose only data is the objects that they refer to."""
 _PRINTED = {type(threading.Lock()), type(threading.RLock()), count}
 """Types of C whose `repr` shows their data."""
@@ -85,17 +77,17 @@ class Freezer:
         kind = type(value)
         if kind in _SCALARS:
             return "nan" if value != value else (kind, value)
-        if issubclass(kind, type | ModuleType):
+        if issubclass(kind, type | types.ModuleType):
             return self._of_holder(value)
-        if kind is FunctionType or _is_mutable(kind, self._is_own(kind.__module__)):
+        if kind is types.FunctionType or _is_mutable(kind, self._is_own(kind.__module__)):
             if id(value) in self._references:
                 return self._references[id(value)]
             self._references[id(value)] = next(self._labels)
             self._kept.append(value)
         return kind, self._parts(value)
 
-    def _of_holder(self, holder: type | ModuleType) -> Hashable:
-        if isinstance(holder, ModuleType):
+    def _of_holder(self, holder: type | types.ModuleType) -> Hashable:
+        if isinstance(holder, types.ModuleType):
             self._reach(holder)
         elif self._is_own(holder.__module__) or _is_homeless(holder):
             self._reach(holder)
@@ -110,11 +102,8 @@ class Freezer:
 
     def _parts(self, value: Any) -> Hashable:
         kind, of = type(value), self._of
-        if (
-            kind in (list, tuple, dict)
-            and len(value) >= _LARGE
-            and (data := self._serialised(value))
-        ):
+        is_large = kind in (list, tuple, dict) and len(value) >= _LARGE
+        if is_large and (data := self._serialised(value)):
             return data
         if kind in (list, tuple, deque):
             return getattr(value, "maxlen", None), *map(of, value)
@@ -122,9 +111,9 @@ class Freezer:
             return frozenset(map(of, value))
         if kind is dict:
             return *map(of, value), *map(of, value.values())  # its order may be a queue
-        if kind is FunctionType:
+        if kind is types.FunctionType:
             return self._of_function(value)
-        if kind is BuiltinFunctionType:
+        if kind is types.BuiltinFunctionType:
             return self._of_c_function(value)
         if kind in _HOLDERS or issubclass(kind, ref):
             return tuple(map(of, [value()] if issubclass(kind, ref) else gc.get_referents(value)))
@@ -132,23 +121,19 @@ class Freezer:
             return str(getattr(value, "format", value)).partition(" at ")[0]
         if kind is _CACHE:
             return of(value.__wrapped__), *map(of, self._mutable_results(value))
-        if issubclass(kind, Logger | LoggerAdapter) or is_console(
-            value
-        ):  # a step only writes there
+        if issubclass(kind, Logger | LoggerAdapter) or is_console(value):  # steps only write there
             return id(value), *(of(v) for v in attributes_of(value).values() if type(v) in _SCALARS)
         if kind is threading.Condition and vars(value)["_waiters"]:
             raise Opaque("the queue of another thread")
         self._of_holder(kind)
         held = attributes_of(value)
         if not self._is_own(kind.__module__):  # Python's classes cache, and pickle their slots
-            skipped = cached_property, MemberDescriptorType
-            held = {
-                n: v for n, v in held.items() if not isinstance(getattr(kind, n, None), skipped)
-            }
+            lazy = cached_property, types.MemberDescriptorType
+            held = {n: v for n, v in held.items() if not isinstance(getattr(kind, n, None), lazy)}
         return of(held), of(self._pickled(value))
 
     def _serialised(self, container: Any) -> bytes:
-        """Empty if `container` holds more than plain data."""
+        """The bytes of `container`; empty if it holds more than plain data."""
         try:
             data = marshal.dumps(container, _WITHOUT_SHARING)
         except ValueError:
@@ -157,8 +142,8 @@ class Freezer:
         self._references = dict(zip(map(id, items), self._labels, strict=False)) | self._references
         return data
 
-    def _of_function(self, function: FunctionType) -> Hashable:
-        """The variables that its code mentions are compared once it runs."""
+    def _of_function(self, function: types.FunctionType) -> Hashable:
+        """What `function` holds. The variables that it mentions are compared once it runs."""
         held = attributes_of(function)
         if self._is_own(function.__globals__.get("__name__")):
             more = function.__closure__, function.__defaults__, function.__kwdefaults__
@@ -167,14 +152,14 @@ class Freezer:
         return function.__code__, self._of(public)
 
     def _of_c_function(self, function: Any) -> Hashable:
-        """The watch misses a call from C, as by `map`, so to hold an impure function is enough.
+        """The watch misses a call from C, as by `map`, so an impure function may not be held.
 
         The exception is `time.time`, which any code mentions that has an attribute `time`.
         """
         name, owner = dotted_name(function), function.__self__
         if not (is_pure(name) or is_one_way(name) or name == "time.time"):
             raise Opaque(f"the function {name}")
-        return name, None if isinstance(owner, ModuleType) else self._of(owner)
+        return name, None if isinstance(owner, types.ModuleType) else self._of(owner)
 
     def _mutable_results(self, cached: object) -> list[object]:
         """What a `functools.cache` holds, as for `get_store()`, but for plain values."""

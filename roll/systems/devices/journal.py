@@ -50,7 +50,8 @@ def journalled(path: Path, identity: str, runner: Runner) -> Iterator[Records]:
     def vet(contents: _Contents, stored: str) -> Callable[[sqlite3.Connection], None] | None:
         tree, has_all_inputs = contents
         if not is_unverified(full, stored):
-            return _recheck(tree, runner)
+            _recheck(tree, runner)
+            return None
         # With more inputs, more are enabled, which the stored outputs cannot say.
         runs = _confirmed(tree, runner, str if has_all_inputs else runner.abstraction.text_of)
         return None if has_all_inputs else partial(_rewrite, runner.alphabet, runs)

@@ -54,11 +54,5 @@ def dotted_name(function: Any) -> str:
     if owner is None or isinstance(owner, ModuleType):
         module = function.__module__ or getattr(owner, "__name__", "builtins")
         return f"{module}.{name}"
-    return _of_method(owner if isinstance(owner, type) else type(owner), name)
-
-
-def _of_method(kind: type, name: str) -> str:
-    for base in (*kind.__mro__, type):
-        if name in vars(base):
-            return f"{base.__module__}.{base.__name__}.{name}"
-    return name
+    kinds = (*(owner if isinstance(owner, type) else type(owner)).__mro__, type)
+    return next((f"{k.__module__}.{k.__name__}.{name}" for k in kinds if name in vars(k)), name)

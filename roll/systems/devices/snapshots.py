@@ -47,7 +47,7 @@ class Snapshots:
 
     @cached_property
     def is_method(self) -> bool:
-        """Whether `state` is one. Ask after a reset, which may assign a handler to that name."""
+        """Whether `state` is a method. Ask after a reset, which may assign a handler to it."""
         found = getattr_static(self._system, "state", self._first)
         # A property or a slot holds a value, even one that can be called.
         if found is not self._first or hasattr(type(found), "__set__"):

@@ -75,10 +75,10 @@ def test_an_input_is_known_by_its_name_and_its_value():
     assert statuses(roll.check(system, rules, inputs=Reply, fair=["OK"])) == ["holds", "holds"]
 
 
-def test_two_names_of_a_member_that_did_not_exist_yet_are_refused():
-    system = SimpleNamespace(reset=int, step=lambda _: enum.Enum("Late", {"LATE": "tardy"}).LATE)
+def test_two_names_of_a_member_that_did_not_exist_yet_are_refused(monkeypatch):
+    monkeypatch.setattr("roll.systems.properties.predicates.members_named", lambda _: ())
     with pytest.raises(roll.RollError, match="give a value one name"):
-        roll.check(system, "G(output == LATE -> output == tardy)", inputs="a", settings=QUICK)
+        check("G(output == OK -> output == fine)", Reply.OK)
 
 
 @pytest.mark.parametrize(
