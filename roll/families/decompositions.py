@@ -17,6 +17,9 @@ from roll.words import Lasso, Word
 
 _Turn = Callable[[int], int]
 """What one turn of the cycle does to a progress state."""
+_SMALL_PROGRESS = 400
+"""Up to so many transitions, being right on every rotation of a loop is cheap. It lets the
+reduction find the regions of the language, without which a result can be many times as large."""
 
 
 def find_decomposition(family: Family, word: Lasso, *, accepted: bool) -> Lasso | None:
@@ -49,18 +52,20 @@ def shortest_decomposition(family: Family, word: Lasso, accepted: bool) -> Lasso
 
 
 def is_misjudged(family: Family, word: Lasso, member: bool) -> bool:
-    """Whether a wrong verdict of `family` on `word` may make its under-approximation wrong too.
+    """Whether `family` has a wrong verdict on `word` that is worth a refinement.
 
-    That automaton accepts a word if the family accepts every number of turns from one place. So
-    the other places of a member may be rejected, which spares a progress automaton many states.
+    Its under-approximation accepts a word if it accepts every number of turns from one place. So a
+    large progress automaton may reject the other places of a member, which spares it most states.
     """
     word = normalised(family.leading.rows, word.canonical())
+    anchors = judging_anchors(family, word)
     wrong = (
         turns
-        for anchor, places in judging_anchors(family, word).items()
+        for anchor, places in anchors.items()
         for turns, _ in _turns_needed(family.progress[anchor], word.period, places, not member)
     )
-    return all(wrong) if member else any(wrong)
+    largest = max(family.progress[anchor].states for anchor in anchors) * len(family.alphabet)
+    return all(wrong) if member and largest > _SMALL_PROGRESS else any(wrong)
 
 
 def judging_anchors(family: Family, word: Lasso) -> dict[int, list[int]]:

@@ -25,7 +25,7 @@ from roll.words import Lasso
 
 _MOST_REPEATS = 100
 """A suite that repeats so many tests in a row has run dry."""
-_FULL_TRANSITIONS, _FURTHER_SHARE = 300, 0.1
+_FULL_TRANSITIONS, _FURTHER_SHARE = 250, 0.1
 """So many transitions count in full, and each further one at this share. In a large hypothesis
 the tests are long, and each takes many transitions."""
 _TWINS_A_TRANSITION = 2

@@ -51,7 +51,8 @@ def test_the_quick_judgement_of_a_family_is_one_of_its_verdicts(learner):
 
 @pytest.mark.parametrize("learner", ["anchored", "periodic", "recurrent"])
 @pytest.mark.parametrize("approximation", ["under", "over"])
-def test_a_test_passes_only_if_the_automaton_is_right(learner, approximation):
+def test_a_test_passes_only_if_the_automaton_is_right(learner, approximation, monkeypatch):
+    monkeypatch.setattr("roll.families.decompositions._SMALL_PROGRESS", 4)
     rng, options = Random(2), {"learner": learner, "approximation": approximation}
     for _ in range(4):
         result = roll.learn(random_nba(rng, 6), settings={"budget.rounds": 5}, **options)
