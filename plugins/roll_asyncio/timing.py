@@ -13,10 +13,12 @@ from roll_asyncio.fingerprint import fingerprint
 from roll_asyncio.holds import Holds, owner
 from roll_asyncio.loop import SETTLING_TURNS, Loop, Timer
 
-_LONGEST_POLL = 8
-"""The most turns in which a program that polls comes back to the same state."""
+_POLL = 12
+"""Turns after which a program that polls is back in the same state, if a poll takes up to four."""
 _MOST_WORK = 4096
 """Turns for which time waits for a program that gets on. It may just be counting its polls."""
+_LOOKS = 0, _MOST_WORK // 8, _MOST_WORK // 2
+"""The turns of work after which to see if it has turned into polling, which is dear to see."""
 _POLLING_SECONDS = 1.0
 """What passes while a program polls and no timer is pending."""
 _JUST_SHORT = 2.0**-16
@@ -57,7 +59,7 @@ class Timing:
         """Let the loop settle, and then move the clock to the next timer."""
         loop = self._loop
         self.quiet += 1
-        if loop.settle(SETTLING_TURNS - _LONGEST_POLL):
+        if loop.settle(SETTLING_TURNS - _POLL):
             self._work = 0
         elif not self._polls():
             self._work += SETTLING_TURNS
@@ -122,12 +124,8 @@ class Timing:
     def _polls(self) -> bool:
         """Run the last turns of a settling. False if the program is still busy, and gets on."""
         loop = self._loop
-        if self._work > _MOST_WORK:
-            polls = loop.settle(_LONGEST_POLL)
-        else:
-            first, polls = fingerprint(loop), False
-            for _ in range(_LONGEST_POLL):
-                polls = loop.settle(1) or polls or fingerprint(loop) == first
+        first = self._work in _LOOKS and fingerprint(loop)
+        polls = loop.settle(_POLL) or bool(first and first == fingerprint(loop))
         if polls:
             self._work = 0
         return polls
