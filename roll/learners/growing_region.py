@@ -126,7 +126,7 @@ class GrowingRegion:
 
     def _take_untried(self, parent: dict[int, Edges]) -> bool:
         """Take the transitions of `parent` between the region's states that fit; say if any did."""
-        before, loops = len(self.loops), []
+        before, loops = len(self.loops), list[Word]()
         for state, row in self.edges.items():
             for target, letters in parent[state].items():
                 if target in self.edges:
