@@ -116,7 +116,7 @@ class FamilySearch:
         if not isinstance(family, MullerFDFA) or self._accepted:
             return words
         word = counterexample(
-            buchi_of(family.base, family.roots, verdict, Effort()), self.automaton
+            buchi_of(family.base, family.roots, verdict, Effort(), hasty=True), self.automaton
         )
         return self._judged(family, verdict, [word] if word else [], words)
 

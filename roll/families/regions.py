@@ -61,8 +61,8 @@ class _RegionAutomaton:
     after the last. A word that ends in a child keeps it waiting for ever.
     """
 
-    def __init__(self, tree: RegionTree, effort: Effort) -> None:
-        self._tree, self._effort = tree, effort
+    def __init__(self, tree: RegionTree, effort: Effort, hasty: bool) -> None:
+        self._tree, self._effort, self._hasty = tree, effort, hasty
         order = [self._waiting(next(iter(tree.region.edges)), 0)]
         numbers = {order[0]: 0}
         self.edges: list[Edges] = []
@@ -88,10 +88,9 @@ class _RegionAutomaton:
         return _Waiting(node)
 
     def _moves(self, state: _Waiting) -> Iterator[tuple[int, _Waiting]]:
-        """A letter that leaves one child may leave the next ones too."""
         region, _, children = self._tree
         for target, letters in region.edges[state.node].items():
-            waiting = state if state.child >= 0 else self._waiting(state.node, 0)
+            waiting = self._waiting(state.node, 0) if self._hasty and state.child < 0 else state
             while letters and waiting.child >= 0:
                 edges = children[waiting.child].region.edges
                 inner = [edge for node in waiting.inside for edge in edges[node].items()]
@@ -106,31 +105,41 @@ class _RegionAutomaton:
                     if nodes:
                         letters &= ~mask
                         yield mask, _Waiting(target, waiting.child, nodes)
+                if not self._hasty:
+                    break
                 waiting = self._waiting(state.node, waiting.child + 1)
             if letters:
-                yield letters, _Waiting(target)
+                yield (
+                    letters,
+                    self._waiting(target, len(children) if self._hasty else state.child + 1),
+                )
 
 
 _State = tuple[_RegionAutomaton | None, int]
 """A state of one `_RegionAutomaton`, or else of M."""
 
 
-def buchi_of(leading: DFA, roots: Sequence[RegionTree], verdict: bool, effort: Effort) -> NBA:
+def buchi_of(
+    leading: DFA, roots: Sequence[RegionTree], verdict: bool, effort: Effort, *, hasty: bool = False
+) -> NBA:
     """The words that end in a region with `verdict`, and in none of its children.
 
     A run follows M and guesses the region. Inside, it accepts whenever the word has left all
     children. A root needs no guess, so the automaton is deterministic if only roots have `verdict`.
     Whatever the trees are, each word has a deepest region, and so at least one of the verdicts.
 
+    If `hasty`, one letter may leave several children. That gives more states, but short accepting
+    cycles, which a check of inclusion finds far sooner.
+
     The nodes of a root must be the states of its component.
     """
     edges = edges_of(leading)
-    in_place = (_RegionAutomaton(root, effort) for root in roots if root.verdict == verdict)
+    in_place = (_RegionAutomaton(root, effort, hasty) for root in roots if root.verdict == verdict)
     root_automaton = {state: automaton for automaton in in_place for state in automaton.entries}
     guesses: dict[int, list[tuple[_RegionAutomaton, int]]] = {}
     for tree in _descendants(roots):
         if tree.verdict == verdict:
-            automaton = _RegionAutomaton(tree, effort)
+            automaton = _RegionAutomaton(tree, effort, hasty)
             for node, entry in automaton.entries.items():
                 guesses.setdefault(tree.region.leading[node], []).append((automaton, entry))
 

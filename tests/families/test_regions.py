@@ -38,7 +38,10 @@ def test_a_word_has_the_verdicts_of_its_deepest_regions():
         size = rng.randint(1, 4)
         leading = DFA(AB, [[rng.randrange(size) for _ in AB.letters] for _ in range(size)])
         roots = list(random_trees(rng, edges_of(leading), [False, True], 3))
-        automata = {side: buchi_of(leading, roots, side, Effort()) for side in (False, True)}
+        hasty = rng.random() < 0.5
+        automata = {
+            side: buchi_of(leading, roots, side, Effort(), hasty=hasty) for side in (False, True)
+        }
         family = MullerFDFA(leading, roots)
         approximation = under_approximation(family)
         assert list(map(family.leading.run, family.words)) == list(range(family.leading.states))
