@@ -108,7 +108,7 @@ class CheckRun:
         self._search = search = Search(
             specification, self._config.general, self._changed, self._warn
         )
-        self._slips = Slips(specification, self._outputs, is_sample=lassos is not None)
+        self._slips = Slips(specification, subject.system, self._outputs, lassos is not None)
         self._distrust(*self._slips.of_inputs.values())
         if self._model is None:
             self._in_system(search, subject, inputs, lassos, stack)

@@ -52,6 +52,8 @@ class Fingerprint:
         self._temporary = re.compile(rf"^{re.escape(gettempdir())}[/\\][^/\\]+")
         self.files: set[Path] = set()
         """The files that define the functions that were reached."""
+        self.strings: set[str] = set()
+        """The texts in the code and the data."""
         self.state = WorkingState()
         self._texts: dict[tuple[int, int], tuple[object, str]] = {}
         self._met: set[int] = set()
@@ -69,6 +71,7 @@ class Fingerprint:
             return "a time" if _is_from_clock(value) else repr(value)
         if kind is str or issubclass(kind, PurePath):  # of a path the name, so that it may move
             text = self._temporary.sub("a temporary", str(value))
+            self.strings.add(text)
             return repr(text if type(value) is str else basename(text))
         if kind.__name__ in _PRINTED and not self._is_own(kind.__module__):
             return repr(value)

@@ -4,7 +4,7 @@ Python has no declared types to consult, so this goes by the values that a check
 """
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from datetime import date, time, timedelta
 from enum import Enum, Flag
 from typing import Any, cast
@@ -15,6 +15,7 @@ from roll.systems.properties.values import matches, name_of, number_of
 from roll.words.spelling import quoted
 
 _TIMES = (date, time, timedelta)
+_NUMBERS = {"bool", "int", "float", "Decimal", "Fraction"}
 _OTHER_NUMBER = re.compile(r"(?i)-?(inf|infinity|nan|\d+/\d+)")
 _BRACKET = re.compile(r"[(\[{<]")
 
@@ -46,14 +47,19 @@ class Misfits:
                 if fits is not None:
                     self._unfit.get(predicate, set()).add(type(each).__name__)
 
-    def causes(self, true: Collection[Predicate], *, is_sample: bool) -> dict[Predicate, str]:
+    def causes(
+        self, true: Collection[Predicate], has_text: Callable[[str], bool], *, is_sample: bool
+    ) -> dict[Predicate, str]:
         """Why each misfit can never hold. The predicates `true` have held, if only in a journal.
 
         In a mere sample of the outputs, such as one replay, only the types of fields count.
+        A system that answers with numbers may also answer with a word for which it `has_text`.
         """
         causes, missing = {}, self._missing - {each.path for each in true}
         unfit = {each: types for each, types in self._unfit.items() if each not in true}
         for predicate, types in (unfit | self._times).items():
+            if types and types <= _NUMBERS and not predicate.path and has_text(predicate.constant):
+                continue
             if predicate.path in missing:
                 name = ".".join(predicate.path)
                 hint = f"; {suggestion(name, self._fields)}" if self._fields else ""
@@ -121,5 +127,7 @@ def _may_equal(value: Any, predicate: Predicate) -> bool | None:
         or (isinstance(value, Enum) and not isinstance(value, Flag))
     ):
         return fits
-    # A field has one type, but many a system answers with a result or else a word such as "error".
+    if kind.__name__ in _NUMBERS:
+        return False
+    # A field has one type, but many a system answers with a record or else a word such as "error".
     return False if predicate._replace(relation="in").holds_of_field(name_of(value)) else None

@@ -1,7 +1,7 @@
 """Propositions that can never be true, and the verdicts that must not rest on them."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator
-from functools import partial
+from functools import cached_property, partial
 
 from roll.contracts.finding import Finding
 from roll.systems.properties.formulas import polarities
@@ -16,8 +16,13 @@ class Slips:
     """`outputs` gives the abstractions of all outputs so far; a replay's are a mere sample."""
 
     def __init__(
-        self, specification: Specification, outputs: Callable[[], Collection[str]], is_sample: bool
+        self,
+        specification: Specification,
+        system: object,
+        outputs: Callable[[], Collection[str]],
+        is_sample: bool,
     ) -> None:
+        self._system = system
         self._specification, self._outputs, self._is_sample = specification, outputs, is_sample
         self._properties = {each.claim.text: each for each in specification.properties}
         self.of_inputs = dict(_of_inputs(specification))
@@ -25,7 +30,11 @@ class Slips:
     def causes(self) -> dict[Predicate, str]:
         """Why each slip can never be true, as far as the outputs have shown by now."""
         specification, abstraction = self._specification, self._specification.abstraction
-        misfits = partial(abstraction.misfits.causes, is_sample=self._is_sample)
+        misfits = partial(
+            abstraction.misfits.causes,
+            has_text=lambda text: text in self._strings,
+            is_sample=self._is_sample,
+        )
         if not misfits(()) or not (seen := self._outputs()):
             return self.of_inputs
         predicates = specification.predicates("output")
@@ -43,6 +52,12 @@ class Slips:
             cause = next((why for each, why in causes.items() if each in decisive), None)
             kept.append(Finding(finding.formula, "undecided", reason=cause) if cause else finding)
         return kept
+
+    @cached_property
+    def _strings(self) -> set[str]:
+        from roll.queries.fingerprint import Fingerprint
+
+        return Fingerprint(self._system).strings
 
     def _decisive(self, finding: Finding) -> set[Predicate]:
         """The predicates that could overturn `finding` by being true more often.

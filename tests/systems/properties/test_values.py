@@ -106,7 +106,6 @@ def test_a_comparison_that_can_never_be_true_decides_nothing(atom, values):
 @pytest.mark.parametrize(
     ("atom", "outputs"),
     [
-        ("output == error", [1, None, True]),
         ("output == error", [(1, 2)]),
         ("output == ERROR", [Reply.OK]),
         ("output > 5", ["ok", None, Decimal(3)]),
@@ -120,6 +119,17 @@ def test_a_comparison_that_can_never_be_true_decides_nothing(atom, values):
 def test_a_comparison_that_is_merely_never_true_is_decided(atom, outputs):
     report = check([f"G !({atom})", f"G F {atom}"], *outputs)
     assert (statuses(report), report.slips) == (["holds", "violated"], [])
+
+
+def test_numbers_never_equal_a_word_unless_the_system_has_that_word():
+    class Counter:
+        reset = state = int
+
+        def step(self, number):
+            return "overflow" if number > 1 else number
+
+    report = roll.check(Counter(), ["G output != overflow", "G output != one"], inputs=[0, 1])
+    assert statuses(report) == ["holds", "undecided"]
 
 
 def test_a_violation_stands_unless_the_intended_proposition_could_mend_it():
