@@ -2,12 +2,12 @@
 
 A wrong hypothesis lacks a state or misjudges a loop, and uniformly random words seldom get there.
 As in conformance testing of Mealy machines, the tests here reach each state and transition, and go
-on with words that tell states apart. The families of `suites` take turns, and one that has lately
-found mistakes gets more. Passing proves nothing about other words, so the verdict is `probable`.
+on with words that tell states apart. The families of `suites` take turns, so that none starves
+another. Passing guarantees nothing about other words, so the verdict is `probable`.
 """
 
-from collections import Counter, deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections import deque
+from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import chain, compress, islice
 from operator import ne
@@ -25,15 +25,13 @@ from roll.words import Lasso
 
 _MOST_REPEATS = 100
 """A suite that repeats so many tests in a row has run dry."""
-_FULL_TRANSITIONS, _FURTHER_SHARE = 250, 0.1
+_FULL_TRANSITIONS, _FURTHER_SHARE = 200, 0.15
 """So many transitions count in full, and each further one at this share. In a large hypothesis
 the tests are long, and each takes many transitions."""
 _TWINS_A_TRANSITION = 2
 """More find the rare wrong transitions earlier, but are spent again after each new state."""
 _PATIENCE = 3
 """A hypothesis must pass so many times the tests that the rarest mistake so far has taken."""
-_REWARDED_ROUNDS = 8
-"""The suite that refutes a hypothesis has a further turn for so many rounds."""
 
 
 class ExploreOracle:
@@ -43,9 +41,10 @@ class ExploreOracle:
         self._setup, self._chance = setup, Chance(f"explore {setup.seed}")
         self._known = list(examples)
         """The examples, and a counterexample of each round."""
+        self._example_letters = min(sum(map(length, self._known)), _FULL_TRANSITIONS)
+        """Each is a transition of the target, and gets as many tests as one of the hypothesis."""
         self._failed: list[Lasso] = []
         """All tests that a hypothesis has failed."""
-        self._rewarded = deque[int](maxlen=_REWARDED_ROUNDS)
         self._longest_search = 0
         self._checked: tuple[Lasso, ...] = ()
         """The experiments of the latest leading automaton in which twins have shown no mistake."""
@@ -53,11 +52,10 @@ class ExploreOracle:
     def check(self, query: Query) -> Verdict:
         member, options, hypothesis = self._setup.member, self._setup.options, query.hypothesis
         graph = cache(lambda: HypothesisGraph(hypothesis))
-        full = min(
-            transitions := sum(hypothesis.sizes) * len(hypothesis.alphabet), _FULL_TRANSITIONS
-        )
+        transitions = sum(hypothesis.sizes) * len(hypothesis.alphabet)
+        full = min(transitions, _FULL_TRANSITIONS)
         size = full + int(_FURTHER_SHARE * (transitions - full))
-        most = options.tests + options.tests_per_transition * size
+        most = options.tests + options.tests_per_transition * (size + self._example_letters)
         if isinstance(hypothesis, BatchHypothesis) and hypothesis.experiments != self._checked:
             if pairs := self._wrong_transitions(graph(), most):
                 wrong = next(word for word in pairs if fails(hypothesis, word, member(word)))
@@ -66,17 +64,13 @@ class ExploreOracle:
         # A learner uses only a part of a batch. The rest costs no query.
         if failed := find_errors(self._failed, member, hypothesis, len(self._failed)):
             return refutation(hypothesis, failed)
-        sources, origins = suites(graph(), self._chance, self._known[::-1]), dict[Lasso, int]()
-        tests = _in_turn(sources, [*range(len(sources)), *self._rewarded], origins)
+        seen: dict[Lasso, int] = {}
+        tests = _in_turn(suites(graph(), self._chance, self._known[::-1]), seen)
         tests = islice(tests, max(most, _PATIENCE * self._longest_search))
-        failed = find_errors(tests, member, hypothesis, size)
-        if not failed:
-            count = f"{len(origins):,} test{'s' * (len(origins) != 1)}"
+        if not (failed := find_errors(tests, member, hypothesis, size)):
+            count = f"{len(seen):,} test{'s' * (len(seen) != 1)}"
             return Verdict.probable(f"passes {count} of its structure")
-        search = min(map(list(origins).index, failed))
-        self._longest_search = max(self._longest_search, search)
-        [(best, _)] = Counter(map(origins.__getitem__, failed)).most_common(1)
-        self._rewarded.append(best)
+        self._longest_search = max(self._longest_search, min(seen[word] for word in failed))
         self._known.append(failed[0])
         self._failed += failed
         return refutation(hypothesis, failed)
@@ -97,21 +91,19 @@ class ExploreOracle:
         return []
 
 
-def _in_turn(
-    sources: Sequence[Iterator[Lasso]], turns: Iterable[int], origins: dict[Lasso, int]
-) -> Iterator[Lasso]:
-    """A word from the source of each turn, round and round. `origins` notes where each is from.
+def _in_turn(sources: Iterable[Iterator[Lasso]], seen: dict[Lasso, int]) -> Iterator[Lasso]:
+    """A new word from each source after the other, numbered in `seen`.
 
     A source that repeats a word loses its turn, so one with few words takes little time.
     """
-    queue = deque((turn, 0) for turn in turns)
+    queue = deque((source, 0) for source in sources)
     while queue:
         checkpoint()
-        turn, repeats = queue.popleft()
-        if (test := next(sources[turn], None)) is None or repeats == _MOST_REPEATS:
+        source, repeats = queue.popleft()
+        if (test := next(source, None)) is None or repeats == _MOST_REPEATS:
             continue
-        is_new = (word := test.canonical()) not in origins
-        queue.append((turn, 0 if is_new else repeats + 1))
+        is_new = (word := test.canonical()) not in seen
+        queue.append((source, 0 if is_new else repeats + 1))
         if is_new:
-            origins[word] = turn
+            seen[word] = len(seen)
             yield word

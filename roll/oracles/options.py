@@ -29,7 +29,7 @@ class ExploreOptions:
     )
     tests_per_transition: int = field(
         default=30,
-        metadata={"help": "more for each transition; a tenth after 250 of them", "least": 0},
+        metadata={"help": "more for each transition, and fewer after 200", "least": 0},
     )
 
 
