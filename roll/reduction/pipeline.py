@@ -1,8 +1,8 @@
 """Runs the steps of the strong reduction, and decides what each may cost.
 
 The work is counted and not timed, in units of about a microsecond, so every run gives the same
-result. After learning, each step gets an effort that grows with the automaton, and the steps are
-repeated while they gain much. So a large automaton that can shrink gets all it needs, however cheap
+result. After learning, each step gets an effort that grows with the automaton, and replacement is
+repeated while it gains much. So a large automaton that can shrink gets all it needs, however cheap
 it was to learn, and one that cannot costs a single round.
 
 A step that runs out of effort is abandoned. The smallest automaton so far is always right, so it is
@@ -116,11 +116,11 @@ class Reduction:
         allow(_REGIONS_TIMES)
         self._extract_regions(family)
         self._factor(family, self.best.states if self.best.is_deterministic else learned)
+        if _MERGED_TIMES * _base(family).states + _MERGED_MORE < self.best.states <= _MOST_STATES:
+            allow(_MERGING_TIMES)
+            self._merge_states()
         while _READABLE[self.best.is_deterministic] < (states := self.best.states) <= _MOST_STATES:
             least = max(1, states // _STATES_A_SAVING)
-            if states > _MERGED_TIMES * _base(family).states + _MERGED_MORE:
-                allow(_MERGING_TIMES)
-                self._merge_states()
             allow()
             self._replace_states(least if self.best.is_deterministic else 1)
             if self.best.states > states - least:
