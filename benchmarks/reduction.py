@@ -20,9 +20,7 @@ from time import process_time
 import roll
 from roll.automata.operations import single_initial
 from roll.automata.simulation_quotient import reduce
-from roll.base.work import Effort
 from roll.inclusion.checker import counterexample
-from roll.reduction import lookahead_simulation
 from roll.reduction.pipeline import reduce_strongly
 
 _MOST_JUDGED = 40
@@ -73,10 +71,7 @@ def check_random(count):
         rng = random.Random(seed)
         letters = rng.choice(["ab", "ab", "abc"]) if seed % 8 else "ab"
         given = random_nba(rng, 8 if seed % 4 else 5, letters) if seed % 8 else sparse(rng)
-        results = [
-            reduce_strongly(given),
-            *lookahead_simulation.reductions(given.trimmed(), Effort()),
-        ]
+        results = [reduce_strongly(given)]
         if not seed % 4:
             learner = rng.choice(["anchored", "anchored", "periodic", "recurrent", "limit"])
             options = {"learner": learner, "approximation": rng.choice(["under", "under", "over"])}

@@ -47,7 +47,7 @@ def backward(automaton: NBA, effort: Effort | None = None) -> list[int]:
     return _largest(automaton, edges_of(automaton), effort or Effort(), backward=True)
 
 
-def respecting(automaton: NBA, *, backward: bool) -> list[int]:
+def _respecting(automaton: NBA, *, backward: bool) -> list[int]:
     """The preorder that a direct simulation refines.
 
     q is above p if it accepts when p does and, with `backward`, is initial when p is.
@@ -65,7 +65,7 @@ def _largest(
 ) -> list[int]:
     """The greatest direct simulation along the reverse of `incoming`."""
     size = automaton.states
-    above = respecting(automaton, backward=backward)
+    above = _respecting(automaton, backward=backward)
     letters = len(automaton.alphabet)
     narrow = size * letters <= _PACKED_BITS and letters <= _LETTERS_A_STATE * size
     preimage = _packed(automaton, incoming, effort) if narrow else _sparse(incoming, effort)

@@ -10,9 +10,8 @@ only guess a smaller automaton, which is used once `confirmation` has proved the
 | `minimal_weak`, of a weak deterministic automaton | theorem | yes | yes |
 | `region_extraction`: acceptance from the family's components | confirmation | yes | |
 | `residual_factoring`: undoes the leading automaton's subsets | confirmation | yes | |
-| `state_merging`: of states with different languages | confirmation | yes | |
-| `lookahead_simulation` | theorem | | yes |
+| `state_merging`: of states with different languages | confirmation | yes | yes |
 | `state_replacement`: by others with the same sampled words | confirmation | yes | yes |
 
-`pipeline` runs them in this order, and shares out the effort.
+`pipeline` runs them, and shares out the effort.
 """

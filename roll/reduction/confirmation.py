@@ -61,8 +61,11 @@ class Confirmation:
 
     def extra_word(self, guess: NBA, right: NBA) -> Lasso | None:
         """A word of `guess` outside `right`. Guesses are many, so a large product is avoided."""
-        word = self._rejected_loop(guess, right)
-        return self._inclusion_counterexample(guess, right) if word and word in right else word
+        if self._family is not None:
+            word = self._rejected_loop(self._family, guess, right)
+            if word is None or word not in right:
+                return word
+        return self._inclusion_counterexample(guess, right)
 
     def confirms(self, guess: NBA, others: NBA, right: NBA) -> bool:
         """Whether `guess` has the language of `right`, given that `others` has all other words.
@@ -91,16 +94,15 @@ class Confirmation:
             return False, None
         word = self._intersection_witness(guess, self.outside)
         if word is not None and word in right:
-            word = self._rejected_loop(guess, right)
+            word = self._rejected_loop(self._family, guess, right)
             if word is not None and word in right:
                 return False, None
         return True, word
 
-    def _rejected_loop(self, guess: NBA, right: NBA) -> Lasso | None:
-        """One of the family on which `guess` accepts. Without any, `guess` has no word too many."""
-        assert self._family is not None
+    def _rejected_loop(self, family: FDFA, guess: NBA, right: NBA) -> Lasso | None:
+        """A loop that `family` rejects and `guess` accepts. Without one, `guess` adds no word."""
         self._effort.spend(_SETUP + _edge_count(guess) * _edge_count(right) / _EDGE_PAIRS_A_UNIT)
-        return FamilySearch(guess).intersection_witness(self._family, False)
+        return FamilySearch(guess).intersection_witness(family, False)
 
     def _intersection_witness(self, a: NBA, b: NBA) -> Lasso | None:
         return intersection(a, b, self._effort).some_word()

@@ -24,7 +24,6 @@ from roll.families.deterministic import minimal_weak
 from roll.families.muller import MullerFDFA
 from roll.families.regions import buchi_of
 from roll.inclusion.sampling import random_lasso
-from roll.reduction import lookahead_simulation
 from roll.reduction.confirmation import Confirmation
 from roll.reduction.region_extraction import region_trees
 from roll.reduction.residual_factoring.construction import guesses
@@ -53,7 +52,7 @@ _MERGED_TIMES, _MERGED_MORE = 2, 12
 """A guess of acceptance needs about a second copy of the leading automaton. Merging is dear, and
 pays where there is much more than that."""
 
-_LOOKAHEAD_SHARE, _REPLACEMENT_SHARE = 0.5, 0.95
+_MERGING_SHARE, _REPLACEMENT_SHARE = 0.5, 0.95
 """The part of the remaining effort that a step may use. The rest is kept for the later steps."""
 _GUESSING_SHARE = 0.7
 """Of the effort for replacement. The rest confirms the states that have gone by then."""
@@ -105,7 +104,7 @@ class Reduction:
         self._confirmation = Confirmation(family, effort)
 
     def after_learning(self, family: FDFA, least_effort: int) -> None:
-        """The steps that pay on a learned automaton, where lookahead hardly ever finds anything."""
+        """Each step gets `least_effort`, and more for each state."""
 
         def allow(times: int = 1) -> None:
             units = least_effort + _EFFORT_A_STATE * self.best.states
@@ -116,10 +115,10 @@ class Reduction:
         allow(_REGIONS_TIMES)
         self._extract_regions(family)
         self._factor(family, self.best.states if self.best.is_deterministic else learned)
-        if _MERGED_TIMES * _base(family).states + _MERGED_MORE < self.best.states <= _MOST_STATES:
+        if _MERGED_TIMES * _base(family).states + _MERGED_MORE < self.best.states:
             allow(_MERGING_TIMES)
             self._merge_states()
-        while _READABLE[self.best.is_deterministic] < (states := self.best.states) <= _MOST_STATES:
+        while (states := self.best.states) > _READABLE[self.best.is_deterministic]:
             least = max(1, states // _STATES_A_SAVING)
             allow()
             self._replace_states(least if self.best.is_deterministic else 1)
@@ -127,11 +126,14 @@ class Reduction:
                 break
 
     def thoroughly(self) -> None:
-        """Lookahead and replacement in turns, since each can make room for the other."""
+        """Replacement and merging in turns, since each can make room for the other."""
         self._minimise_weak()
-        self._look_ahead()
-        while self._replace_states(least=1):
-            self._look_ahead()
+        before = None
+        while self.best is not before:
+            before = self.best
+            self._replace_states(least=1)
+            with self._effort.share(_MERGING_SHARE):
+                self._merge_states()
 
     def _adopt(self, automaton: NBA) -> None:
         self.best = minimal_weak(reduce(automaton))
@@ -181,32 +183,25 @@ class Reduction:
                 if word is None or not table.add([word]):
                     return
 
-    def _look_ahead(self) -> None:
-        if self.best.states <= _MOST_STATES and not self.best.is_deterministic:
-            with self._effort.share(_LOOKAHEAD_SHARE):
-                for smaller in lookahead_simulation.reductions(self.best, self._effort):
-                    self.best = smaller
-
     def _merge_states(self) -> None:
         """Not in a deterministic automaton, whose states mostly differ in what may follow."""
-        automaton, effort, confirmation = self.best, self._effort, self._confirmation
+        automaton, effort = self.best, self._effort
+        if automaton.is_deterministic or automaton.states > _MOST_STATES:
+            return
         with suppress(OutOfEffort):
-            if automaton.is_deterministic or confirmation.outside is None:
-                return
-            lassos = _sample(confirmation.outside, _WALKS * automaton.states, effort)
-            lassos += _sample(automaton, automaton.states, effort)
-            extra_word = partial(confirmation.extra_word, right=automaton)
-            for smaller in merges(automaton, list(dict.fromkeys(lassos)), extra_word, effort):
+            lassos = _sample(automaton, automaton.states, effort)
+            extra_word = partial(self._confirmation.extra_word, right=automaton)
+            for smaller in merges(automaton, lassos, extra_word, effort):
                 self.best = smaller
                 effort.left += _EFFORT_A_MERGE
         if self.best is not automaton:
             self._adopt(self.best)
 
-    def _replace_states(self, least: int) -> bool:
-        """Whether states were removed. Fewer than `least` are not worth confirming."""
+    def _replace_states(self, least: int) -> None:
+        """A guess that saves fewer than `least` states is not worth confirming."""
         automaton, effort = self.best, self._effort
         if not least < automaton.states <= _MOST_STATES:
-            return False
+            return
         with effort.share(_REPLACEMENT_SHARE):
             lassos = _sample(automaton, _WALKS * automaton.states, effort)
             replacement = StateReplacement(automaton, lassos, effort)
@@ -219,9 +214,8 @@ class Reduction:
                 word = self._confirmation.difference(guess, automaton)
                 if word is None:
                     self._adopt(guess)
-                    return True
+                    break
                 replacement.refute(word)
-        return False
 
 
 def _base(family: FDFA) -> DFA:

@@ -110,7 +110,7 @@ class StateReplacement:
             (gone if is_union else kept).append(state)
         edges: list[Edges] | None = [row if q in kept else {} for q, row in enumerate(draft.edges)]
         for state in gone:
-            edges = edges and self._redirected(edges, state, kept[::-1], every=False)
+            edges = edges and self._redirected(edges, state, kept[::-1])
         if gone and edges:
             yield _Draft(edges, draft.initial, draft.accepting.difference(gone))
 
@@ -119,25 +119,17 @@ class StateReplacement:
         languages, own = self._languages, self._languages[state]
         others = [q for q, row in enumerate(draft.edges) if row and q != state]
         self._effort.spend(_ATTEMPT_COST + len(others))
-        if state not in draft.initial:
-            candidates = [q for q in others if languages[q] & own]
-            candidates.sort(key=lambda q: -(languages[q] & own).bit_count())
-            seen = []
-            rejecting = [q for q in candidates if q not in draft.accepting]
-            # Rejecting substitutes add fewer accepting cycles, and taking all that fit loses fewer.
-            for substitutes, every in ((candidates, False), (rejecting, False), (candidates, True)):
-                edges = self._redirected(draft.edges, state, substitutes, every)
-                if edges is None and substitutes is candidates:
-                    break
-                if edges is not None and edges not in seen:
-                    seen.append(edges)
-                    yield _Draft(edges, draft.initial, draft.accepting - {state})
-        for twin in others:
-            if languages[twin] == own:
-                yield from _merged(draft, state, twin)
+        candidates = [q for q in others if languages[q] & own]
+        candidates.sort(key=lambda q: -(languages[q] & own).bit_count())
+        if state in draft.initial or not (few := self._redirected(draft.edges, state, candidates)):
+            return
+        yield _Draft(few, draft.initial, draft.accepting - {state})
+        # Taking all that fit loses fewer accepting cycles.
+        if (many := self._redirected(draft.edges, state, candidates, every=True)) and many != few:
+            yield _Draft(many, draft.initial, draft.accepting - {state})
 
     def _redirected(
-        self, edges: Sequence[Edges], state: int, substitutes: Sequence[int], every: bool
+        self, edges: Sequence[Edges], state: int, substitutes: Sequence[int], every: bool = False
     ) -> list[Edges] | None:
         """The edges into `state` lead to enough of `substitutes`, or to `every` one that fits.
 
@@ -187,19 +179,6 @@ def _covered_by(row: Edges, letters: int, languages: Sequence[int]) -> list[tupl
             outside = [(mask & ~others, words) for mask, words in parts]
             parts = [part for part in inside + outside if part[0]]
     return parts
-
-
-def _merged(draft: _Draft, state: int, twin: int) -> Iterator[_Draft]:
-    edges: list[Edges] = [{} for _ in draft.edges]
-    for source, row in enumerate(draft.edges):
-        new = edges[twin if source == state else source]
-        for target, letters in row.items():
-            target = twin if target == state else target
-            new[target] = new.get(target, 0) | letters
-    initial = frozenset(twin if q == state else q for q in draft.initial)
-    rest = draft.accepting - {state, twin}
-    for accepts in sorted({state in draft.accepting, twin in draft.accepting}, reverse=True):
-        yield _Draft(edges, initial, rest | {twin} if accepts else rest)
 
 
 def _reachable_part(draft: _Draft) -> _Draft:
