@@ -90,9 +90,10 @@ def reduce_learned(automaton: NBA, family: FDFA, membership_calls: int) -> NBA:
 
     When a limit cuts this short, the result is the smallest one so far.
     """
-    reduction = Reduction(automaton, family, Effort())
+    effort = Effort(_LEAST_EFFORT + _EFFORT_A_CALL * membership_calls)
+    reduction = Reduction(automaton, family, effort)
     with suppress(Stopped, MemoryError):
-        reduction.after_learning(family, _LEAST_EFFORT + _EFFORT_A_CALL * membership_calls)
+        reduction.after_learning()
     return reduction.best
 
 
@@ -100,11 +101,13 @@ class Reduction:
     """`best` has the language of the reduced `automaton` at every moment, however a step ends."""
 
     def __init__(self, automaton: NBA, family: FDFA | None, effort: Effort) -> None:
-        self.best, self._effort = automaton, effort
+        self.best, self._family, self._effort = automaton, family, effort
         self._confirmation = Confirmation(family, effort)
 
-    def after_learning(self, family: FDFA, least_effort: int) -> None:
-        """Each step gets `least_effort`, and more for each state."""
+    def after_learning(self) -> None:
+        """Needs the family. Each step gets the whole effort, and more for each state."""
+        family, least_effort = self._family, self._effort.left
+        assert family is not None
 
         def allow(times: int = 1) -> None:
             units = least_effort + _EFFORT_A_STATE * self.best.states
