@@ -105,12 +105,8 @@ class Confirmation:
             node = self._observations.ask(word).node
             self._observations.confirm(node, snapshots=basis is Basis.SNAPSHOTS)
 
-    def may_be_backlog(self, violation: Violation) -> bool:
-        """Whether its loop may merely drain what its prefix has queued, and a replay can tell."""
-        return self._has_long_replay(violation) and _backlog(violation.lasso) > 0
-
     def is_conclusive(self, violation: Violation) -> bool:
-        """False if its replay was cut short before a known timer or a backlog could end it."""
+        """Whether the loop of `violation` has outlasted every known timer, and its own backlog."""
         has_lasted = violation.lasted >= self._least(violation.lasso)
         return has_lasted or not self._has_long_replay(violation)
 

@@ -16,7 +16,8 @@ from roll.systems.searches.trials import Ended, Trials, Violation, unrolled
 from roll.words import Lasso, Word
 
 _FIRST_LOOK = 24
-"""Steps for which a loop is run to see whether it is worth confirming."""
+"""Steps for which a loop is run to see whether it is worth confirming, and rounds of the fair
+inputs in which a system can finish the work that it has begun."""
 _EARLY_PATIENCES, _EARLY_BUDGET_PARTS = 4, 24
 """While the search goes on, the loops of all properties together get `_EARLY_PATIENCES` times the
 patience, or one of `_EARLY_BUDGET_PARTS` parts of a budget. The rest of their replay waits."""
@@ -24,8 +25,6 @@ _SHRINKING_STEPS = 100_000
 """The most steps for shrinking all witnesses: enough to count down a counter of some hundreds."""
 _SHRINKING_PARTS = 3
 """Shrinking gets one of so many parts of what is left of a budget or a time limit."""
-_QUICK_SHRINKING = 3
-"""While the search goes on, a long prefix is shortened for this many times its own steps."""
 _TRIES = 3
 """How often a loop that ended is followed by another: by its sequel, or by a witness that is shrunk
 anew since the last one shrank into a mere timer."""
@@ -97,7 +96,7 @@ class Violations:
     def suspect(
         self, number: int, lasso: Lasso, look: int = 0, *, of_model: bool = False
     ) -> Violation | None:
-        """What a first look at `lasso` shows. That is not yet a finding."""
+        """The violation that a short run of `lasso` shows, which is not yet a finding."""
         property, word = self.properties[number], unrolled(lasso, max(look, self._look))
         answer = self._observations.ask(word)
         loop = self._trials.loop(property, lasso, word, answer)
@@ -108,12 +107,7 @@ class Violations:
     def offer(self, number: int, suspect: Violation) -> None:
         """Keep a suspect if its loop lasts for a while."""
         confirmation, steps = self.confirmation, self._runner.steps
-        is_last, result = self.open() == [number], None
-        if not is_last and confirmation.may_be_backlog(suspect):
-            small = self._smallest(number, suspect, 0, 1, _QUICK_SHRINKING * suspect.size)
-            result = None if confirmation.may_be_backlog(small) else self._lasting(number, small)
-        if not isinstance(result, Violation):
-            result = self._lasting(number, suspect)
+        is_last, result = self.open() == [number], self._lasting(number, suspect)
         if not isinstance(result, Violation) or not confirmation.is_conclusive(result):
             return
         if not confirmation.is_adaptive:
@@ -144,7 +138,7 @@ class Violations:
         return all(number in self.found for number in numbers)
 
     def conclude_if_late(self) -> bool:
-        """So that a time limit leaves no mere timer as a finding. False if one was withdrawn."""
+        """Confirm the findings in full before a time limit ends; False if one was withdrawn."""
         if self._is_late or monotonic() < self._last_call:
             return True
         self._is_late = True
@@ -163,12 +157,14 @@ class Violations:
         `left` findings, this among them, share the budget.
         """
         look, steps = 0, _SHRINKING_STEPS / max(len(self.found), left)
+
+        def is_better(new: Violation) -> bool:
+            return self.confirmation.is_conclusive(new) and self._rank(new) <= self._rank(suspect)
+
         for tries in reversed(range(_TRIES + 1)):
             small = self._smallest(number, suspect, look, left, steps * bool(shrink and tries))
             result = self._lasting(number, small, left)
-            if isinstance(result, Violation) and (
-                small is suspect or self._rank(result) <= self._rank(suspect)
-            ):
+            if isinstance(result, Violation) and (small is suspect or is_better(result)):
                 self._shrunk.update([(number, small.lasso)] * shrink)
                 self._adopt(number, result, at, force=True)
                 return True
@@ -249,7 +245,7 @@ class Violations:
         return result
 
     def _rank(self, violation: Violation) -> tuple[bool, bool, int, bool]:
-        """Less is better. A loop of the model may be a turn longer: its picture shows the cycle."""
+        """A better witness ranks lower. A loop of the model, which draws well, gets a free turn."""
         period, is_other = violation.lasso.period, not violation.is_model_loop
         is_final = violation.evidence.basis is Basis.STEPS
         return not is_final, bool(period), violation.size + len(period) * is_other, is_other
