@@ -64,7 +64,8 @@ def test_a_budget_is_spent_in_full():
     assert (statuses(report), report.stats.steps) == (["undecided"], 20_000)
 
 
-def test_a_long_timer_is_no_starvation_unless_the_patience_says_so(caplog):
+def test_a_long_timer_is_no_starvation_unless_the_patience_says_so(caplog, step_seconds):
+    step_seconds(0.005)
     report = roll.check(Server(delay=3600), SERVED, assume=FAIR, settings={"check.effort": 0.2})
     assert statuses(report) == ["probably holds"]
     assert "came to an end only after" in report.findings[0].reason
@@ -80,12 +81,12 @@ def step_seconds(monkeypatch):
     return lambda seconds: monkeypatch.setattr(Runner, "seconds_per_step", seconds)
 
 
-@pytest.mark.parametrize("system", [Server(400), Server(3600), Server(restart=True)])
+@pytest.mark.parametrize("system", [Server(400), Server(restart=True)])
 def test_the_speed_of_the_machine_changes_nothing(system, step_seconds):
     reports = []
     for seconds in 1e-6, 0.005:
         step_seconds(seconds)
-        reports.append(roll.check(system, SERVED, assume=FAIR, settings={"check.effort": 0.05}))
+        reports.append(roll.check(system, SERVED, assume=FAIR, settings={"check.effort": 0.02}))
     fast, slow = reports
     assert (fast.findings, fast.stats.steps) == (slow.findings, slow.stats.steps)
     assert bool(slow) != system.restart

@@ -15,13 +15,13 @@ from roll.words import Word
 
 _FEWEST_STEPS = 10_000
 """The fewest steps of tests, even for a tiny model: a fraction of a second for a Python object."""
-_STEPS_PER_TRANSITION = 90
+_STEPS_PER_TRANSITION = 40
 """Each transition is owed so many steps of tests, times the square root of the number of states,
-since a larger machine has longer ways. With half as many, a model of TCP often lacks a state."""
+since a larger machine has longer ways. A queue's or a lock's model then passes in seconds."""
 _BUDGET_PARTS = 4
-"""A budget divided by this caps `_FEWEST_STEPS`, and half of that caps the long repeats."""
+"""Under a budget, the tests of a tiny model take one of so many parts, its last repeats half."""
 _STEPS_PER_REPEAT = 30
-"""No test repeats for longer than the steps so far, divided by this, so early ones stay cheap."""
+"""A test may repeat a word for one step in so many of those spent, so early ones stay cheap."""
 
 
 class Conformance:

@@ -19,7 +19,7 @@ from roll.systems.properties.periods import repeating_tail
 from roll.words import Lasso, Word
 
 _LOOP_CHANCE = 0.25
-"""After a step that leaves a debt. More loops test more states, but undo what led to them."""
+"""The chance of a loop after a step that leaves a debt. More loops undo what led to a state."""
 _MOST_EXTRAS = 3
 """Random inputs in a loop, beside those that the assumptions ask for: the rivals that starve it."""
 _TRIES = 4
@@ -27,9 +27,9 @@ _TRIES = 4
 _AFTER_BLOCK = 10
 """Random steps after a repeated block, since a full counter may need one more input to show."""
 _FEWEST_TURNS = 4
-"""Of a loop that is suggested, so that its period shows even when some inputs are skipped."""
+"""The turns of a suggested loop, so that its period shows even when some inputs are skipped."""
 _RETRY_CHANCE = 0.1
-"""That inputs are tried which were refused after the same step before, in another state perhaps."""
+"""The chance of trying inputs that were refused after the same step, in another state perhaps."""
 
 Refused = dict[tuple[int, str] | None, set[int]]
 """For a step, or None for a reset, the inputs after it whose output an assumption forbade."""
@@ -58,7 +58,7 @@ class SteeredRun:
 
     @property
     def cost(self) -> int:
-        """Its length; more if the system had to be reset on the way."""
+        """The steps of this run, or more if the system had to be reset on the way."""
         return max(len(self.inputs) + self._refusals, self._system.steps - self._start)
 
     @property
@@ -85,7 +85,7 @@ class SteeredRun:
         return self._loop() or self.wander(_AFTER_BLOCK)
 
     def _send(self, input: int) -> bool:
-        """False if its output is forbidden. The run then stays where it was."""
+        """Send `input`; False if its output is forbidden, and the run then stays where it was."""
         answer = self._system.run((input,), after=self._answer)
         if answer.context is None:
             self._refused.setdefault(self._last_step, set()).add(input)

@@ -30,6 +30,8 @@ from roll.words import Lasso, Word
 
 _TEST_SHARE = 0.3
 """The most that an oracle gets of the model's steps, while the learner has queries of its own."""
+_EFFORT_IF_WANTED = 2
+"""A model that is wanted for itself gets so many times the tests. With fewer, TCP lacks states."""
 _SHORT_RUN, _STEPS_PER_INPUT = 30, 100
 """A long counterexample leaves long experiments, which make all later queries dear. So the runs of
 others count only up to this length, and one input more for so many steps that the model has had."""
@@ -107,7 +109,7 @@ class BlackBoxCheck:
             system=self._system,
             monitors=lambda: list(map(self._monitor, violations.open())),
             patience=violations.confirmation.patience,
-            effort=general.check.effort,
+            effort=general.check.effort * (_EFFORT_IF_WANTED if self._whole else 1),
             budget=self._runner.budget,
         )
 
@@ -162,7 +164,7 @@ class BlackBoxCheck:
         return False
 
     def _run_test(self, test: Word | Lasso) -> int:
-        """Gives its steps."""
+        """Run a test on the system and the hypothesis, and return the steps that it took."""
         if not isinstance(test, Lasso):
             return self.learning.test(test)[0]
         violations, found = self._violations, len(self._violations.found)
@@ -179,7 +181,7 @@ class BlackBoxCheck:
         return self._observations.effort - self._start - self.model_free.effort
 
     def _share(self) -> None:
-        """Called before each query of a plugin, since its turn may outlast a time limit."""
+        """Give the other side its turns, and apply the limits, before each query of a plugin."""
         if not self._violations.conclude_if_late():
             self._reopen()
         if not self.model_free.is_running:
@@ -210,7 +212,7 @@ class BlackBoxCheck:
         return version == learning.version
 
     def _last_look(self) -> None:
-        """After the last step: what the system has already shown."""
+        """Once the budget is spent, look for violations in what the system has already shown."""
         learning, violations = self.learning, self._violations
         for word in learning.errors()[:_LAST_RUNS]:
             violations.notice(word)

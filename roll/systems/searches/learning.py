@@ -47,7 +47,7 @@ class Learning:
 
     @property
     def version(self) -> Hashable:
-        """It differs after each change of the hypothesis."""
+        """A value that differs after each change of the hypothesis."""
         return self.hypothesis, self.hypothesis.changes
 
     def start(self, setup: MealyLearnerSetup[Any]) -> None:

@@ -5,19 +5,21 @@ tell that from a large model. So the learner is given up when nothing was discov
 output that is new for its input, and no violation.
 """
 
+from math import sqrt
+
 from roll.base.budget import Stopped
 from roll.config.tables import General
 from roll.systems.devices.observations import Observations
 from roll.systems.hypothesis import MealyHypothesis
 from roll.systems.searches.violations import Violations
 
-_FEWEST_STEPS = 50_000
-"""The fewest steps before a model is given up. Fewer would miss bugs, and more make a check too
-slow for CI."""
+_FEWEST_STEPS, _FEW_DISCOVERIES = 50_000, 25
+"""No model is given up before `_FEWEST_STEPS`, which a check in CI can afford. Beyond
+`_FEW_DISCOVERIES` they grow with the root of that count, since protocols hide their faults deep."""
 _AFTER_DISCOVERY = 3
-"""Nor is it given up before the steps are this multiple of those at the last discovery."""
+"""No model is given up before the steps are this multiple of those at the last discovery."""
 _MOST_STEPS_IF_WANTED = 10_000_000
-"""For a model that the user has asked for, or whose states the user has bounded."""
+"""The most steps for a model that the user has asked for, or whose states the user has bounded."""
 _MOST_OUTPUTS = 1000
 """More outputs than this are taken for data, of which there is no end."""
 _AFTERWARDS = 600
@@ -42,7 +44,7 @@ class ModelLimits:
         self._novel = 0
         self._all_found_at: int | None = None
         self.tests = 0
-        """They count as steps, since an oracle may give nothing but tests that the tree answers."""
+        """Tests count as steps too, since an oracle may give only those that the tree answers."""
         self.reason = ""
         """Why the model was given up while a property was still open."""
 
@@ -69,13 +71,13 @@ class ModelLimits:
         if self._discoveries != self._violations.discoveries:
             self._discoveries, self._discovered_at = self._violations.discoveries, self._steps
             self._count_outputs()
+        fewest = _FEWEST_STEPS * max(sqrt(self._discoveries / _FEW_DISCOVERIES), 1)
+        # A closed hypothesis may be about to pass, which takes as many steps as it has had.
+        allowance = effort * (2 if hypothesis.is_closed else 1)
         if self._whole or budget.states is not None:
             if steps > _MOST_STEPS_IF_WANTED:
                 self._give_up("it still grew; to go further, set budget.steps")
-        # A closed hypothesis may be about to pass, which takes as many steps as it has had.
-        elif steps / (1 + hypothesis.is_closed) > effort * max(
-            _FEWEST_STEPS, _AFTER_DISCOVERY * self._discovered_at
-        ):
+        elif steps > allowance * max(fewest, _AFTER_DISCOVERY * self._discovered_at):
             is_stable = hypothesis.is_closed and hypothesis.passed > steps / 2
             self._give_up("its tests took too long" if is_stable else "it still grew")
 

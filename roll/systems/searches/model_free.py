@@ -6,6 +6,7 @@ square of the model's steps over those at that discovery, up to a bound that eac
 On a queue or a lock, whose few outputs the first random run shows, they thus soon have the most.
 """
 
+import math
 from collections.abc import Sequence
 from contextlib import suppress
 from contextvars import Context
@@ -45,14 +46,15 @@ class ModelFreeSearch:
         self._discoveries, last = self._violations.discoveries, sum(self._of_model[-1:])
         ratio = _LEAST_RATIO * (model_steps / (last + 1)) ** 2
         ratio = min(ratio, max(_MOST_RATIO / (len(self._of_model) + 1), _LEAST_RATIO))
-        if all(oracle.has_passed for oracle in self.oracles):
-            ratio = min(ratio, _RATIO_AFTER_PASSING)
         self._due += ratio * (model_steps - self._model_steps)
         self._model_steps = model_steps
-        self.run_until(self._due)
+        self.run_until(self._due, _RATIO_AFTER_PASSING * model_steps)
 
-    def run_until(self, steps: float) -> None:
+    def run_until(self, steps: float, if_passed: float = math.inf) -> None:
+        """Take turns up to so many `steps` in all, or up to `if_passed` once all have passed."""
         while self._is_wanted and self._steps < steps:
+            if self._steps >= if_passed and all(oracle.has_passed for oracle in self.oracles):
+                return
             self._turn(min(self.oracles, key=lambda oracle: oracle.steps))
 
     def finish(self) -> bool:
