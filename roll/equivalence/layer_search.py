@@ -122,23 +122,31 @@ class CycleProduct:
         state, other = self.pairs[node]
         return spelled(self._reached[state][other])
 
+    def detours(
+        self, edges: Sequence[Edges], part: list[int], root: int, unmet: set[int]
+    ) -> Iterator[tuple[int, Word, Word]]:
+        """Nodes of the component `part`, each with a shortest way to `root` and one back from it.
 
-def _intersection_witnesses(product: CycleProduct, layer: Layer) -> Iterator[Lasso]:
-    """Loops through an anchor and an accepting state, until each anchor with one is on one."""
-    pairs, edges = product.pairs, product.edges
-    unmet = set(layer.anchors)
-    for part in cyclic_components(edges)[::-1]:
-        root = product.accepting_node(part)
-        if root is None or unmet.isdisjoint(pairs[node][0] for node in part):
-            continue
+        The ways pass all leading states of `unmet` that `part` has, and take them out of that set.
+        """
         forward, backward = _shortest_path_trees(edges, part, root)
         for node in forward:
-            if pairs[node][0] in unmet:
+            if self.pairs[node][0] in unmet:
                 checkpoint()
                 to_root, passed = _path_to_root(backward, node, root) if node != root else ((), [])
                 from_root, more = _path_to_root(forward, node, root)
-                unmet.difference_update(pairs[each][0] for each in (*passed, *more))
-                yield Lasso(product.word_to(node), to_root + from_root[::-1])
+                unmet.difference_update(self.pairs[each][0] for each in (*passed, *more))
+                yield node, to_root, from_root[::-1]
+
+
+def _intersection_witnesses(product: CycleProduct, layer: Layer) -> Iterator[Lasso]:
+    """Loops through an anchor and an accepting state, until each anchor with one is on one."""
+    unmet = set(layer.anchors)
+    for part in cyclic_components(product.edges)[::-1]:
+        root = product.accepting_node(part)
+        if root is not None and not unmet.isdisjoint(product.pairs[node][0] for node in part):
+            for node, to_root, from_root in product.detours(product.edges, part, root, unmet):
+                yield Lasso(product.word_to(node), to_root + from_root)
 
 
 def _words_of(leading: DFA, layers: Sequence[Layer]) -> NBA:

@@ -12,7 +12,7 @@ with a verdict has a word of T, the family gives that verdict to none.
 from collections.abc import Iterable, Iterator, Sequence
 
 from roll.automata import DFA, NBA
-from roll.automata.dfa import components_of
+from roll.automata.dfa import components_of, visited
 from roll.automata.graph import cyclic_components
 from roll.automata.nba import edges_of
 from roll.automata.paths import Edges, way_to
@@ -58,7 +58,24 @@ class RegionSearch:
                 if (start := self._product.accepting_node(part)) is not None:
                     pending += ((child, part) for child in children)
                     if own == verdict and (loop := self._loop(edges, part, start, children)):
-                        yield Lasso(self._product.word_to(start), loop)
+                        yield from self._with_detours(edges, part, start, loop, children)
+
+    def _with_detours(
+        self,
+        edges: list[Edges],
+        part: list[int],
+        start: int,
+        loop: Word,
+        children: Sequence[RegionTree],
+    ) -> Iterator[Lasso]:
+        """`loop`, and longer loops through the states in no child, which each save a round."""
+        prefix = self._product.word_to(start)
+        yield Lasso(prefix, loop)
+        unmet = {self._states[node] for node in part}
+        unmet.difference_update(*(child.region.edges for child in children))
+        unmet.difference_update(visited(self.leading.rows, loop, self._states[start]))
+        for _, back, there in self._product.detours(edges, part, start, unmet) if unmet else ():
+            yield Lasso(prefix, loop + there + back)
 
     def _along(self, region: Region, nodes: Sequence[int]) -> list[Edges]:
         """The edges out of `nodes` that are in `region`."""
