@@ -4,10 +4,11 @@ python benchmarks/beside_spot.py families.csv --seconds 10     a table with `fam
 python benchmarks/beside_spot.py FILE_OR_FOLDER... [--complement]
 python benchmarks/beside_spot.py FOLDER --draw 60 --seed 1     from each subfolder in turn
 
-Spot gives its small state-based Büchi automaton for the target, and judges our result. `--cache`
-keeps its answers in a file. `--rows` saves our figures, and `--against` compares with saved ones,
-such as those of a release, which `--no-spot` lets run this script. Each task has a process of its
-own, and all seconds are CPU seconds, reading included. Needs POSIX.
+Spot gives the size of its small state-based Büchi automaton, unless the table has a column
+`spot_buchi_states`, and judges our result. `--cache` keeps its answers in a file. `--rows` saves
+our figures, and `--against` compares with saved ones, such as those of a release, which `--no-spot`
+lets run this script. Each task has a process of its own, and all seconds are CPU seconds, reading
+included. Needs POSIX.
 """
 
 import argparse
@@ -51,11 +52,17 @@ def limited(seconds, function, *arguments):
         process.join()
 
 
+def column(path, name):
+    if path.suffix != ".csv":
+        return {}
+    with path.open() as table:
+        return {row["family"]: row.get(name) for row in csv.DictReader(table)}
+
+
 def targets_of(path, draw, seed):
     """Names with their formulas or files."""
     if path.suffix == ".csv":
-        with path.open() as table:
-            return {row["family"]: row["formula"] for row in csv.DictReader(table)}
+        return column(path, "formula")
     if path.is_file():
         return {path.name: path}
     if not draw:
@@ -182,7 +189,10 @@ def main():
                 continue
             row = rows[name] = found[0]
             if spot:
-                row["spot"] = spot.ask(spot_states, target, options.complement)
+                listed = None if options.complement else column(path, "spot_buchi_states").get(name)
+                row["spot"] = (
+                    int(listed) if listed else spot.ask(spot_states, target, options.complement)
+                )
                 row["verdict"] = spot.verdict(target, options.complement, found[1])
                 print(name, row | {"seconds": round(row["seconds"], 2)}, flush=True)
         print(f"{path.name}:")
