@@ -68,7 +68,8 @@ def logged_words(hidden: roll.NBA, count: int, random: Random) -> list[roll.Lass
 
     def accepted_runs() -> Iterator[roll.Lasso]:
         for _ in range(MOST_WALKS):
-            state, places, word = random.choice(sorted(hidden.initial)), dict[int, int](), []
+            state = random.choice(sorted(hidden.initial))
+            places, word = dict[int, int](), list[int]()
             while state not in places and moves[state]:
                 places[state] = len(word)
                 letter, state = random.choice(moves[state])
