@@ -272,6 +272,10 @@ class Loop(asyncio.BaseEventLoop):
                 self.now = self.firing_time(())
 
 
+RUNNERS = asyncio.Handle._run.__code__, Loop._run.__code__
+"""The code between a turn and a callback."""
+
+
 def unretrieved(task: Any) -> BaseException | None:
     """The exception of `task` if nobody has asked for it. `Task.exception` would count as that."""
     return task._exception if task._log_traceback else None

@@ -46,14 +46,13 @@ class Player:
         """Whether to look for `real_clock`."""
         self.real_clock = ""
         """Names one that was read, and where."""
-        self._is_open = self._has_stepped = self._is_silent = False
+        self._has_stepped = self._is_silent = False
 
     def reset(self) -> Answer:
         self.end_run()
         random.seed(0)  # for the jitter of retries
         self._isolation.find_clocks()
-        self.run, self._is_open = Run(self._context), True
-        run = self.run
+        self.run = run = Run(self._context)
         run.loop.refusals = self.refusals
         self._inside(run.set_up, self._scenario)
         if not self.inputs:
@@ -76,9 +75,11 @@ class Player:
         if self._has_stepped and not self._is_silent:  # the first run shows a forgotten `await`
             self._is_silent = True
             self._stack.enter_context(leftovers.silenced())
-        if self._is_open:
-            self._is_open = False
-            self._isolation.call(self.run.loop, self.run.shut_down)
+        if hasattr(self, "run"):
+            try:
+                self._isolation.call(self.run.loop, self.run.shut_down)
+            finally:
+                del self.run  # or what it has left would be collected after the silence
 
     def check_refusals(self) -> None:
         for what, frames in self.refusals[:1]:
@@ -116,7 +117,7 @@ class Player:
 
     def _position(self) -> object:
         loop = self._isolation.loop
-        return loop and (loop, loop.callbacks)
+        return loop and (id(loop), loop.callbacks)
 
     def _end(self, frame: FrameType | None) -> None:
         self.run.end_callback(frame)

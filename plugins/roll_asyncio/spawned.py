@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-from roll_asyncio.loop import Loop, unretrieved
+from roll_asyncio.loop import RUNNERS, Loop, unretrieved
 
 
 class Ended(NamedTuple):
@@ -24,8 +24,9 @@ class Spawned:
     def update(self) -> bool:
         """True if an exception has not been retrieved so far."""
         loop = self._loop
-        if new := loop.ended_in_error():
-            self.ended += [Ended(task, loop.callbacks, loop.jumps) for task in new]
+        for task in loop.ended_in_error():
+            self.ended.append(Ended(task, loop.callbacks, loop.jumps))
+            _clear_callers(unretrieved(task))
         if self.ended:
             self.ended = [each for each in self.ended if unretrieved(each.task)]
         return bool(self.ended)
@@ -44,6 +45,13 @@ class Spawned:
                 timer.jumps > each.jumps for timer in self._loop.timers()
             ):
                 yield each.task, False
+
+
+def _clear_callers(error: BaseException | None) -> None:
+    """From Python 3.12 on, a traceback leads back to the loop's frames, and these to the task."""
+    frame = error.__traceback__.tb_frame if error and error.__traceback__ else None
+    while frame and (frame := frame.f_back) and frame.f_code in RUNNERS:
+        frame.clear()
 
 
 def _references(ended: Ended) -> int:
