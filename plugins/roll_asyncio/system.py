@@ -39,7 +39,7 @@ class System:
         self.identified_by, self._stack = scenario, ExitStack()
         self._threads, self._answers = OtherThreads(), Answers()
         self._warn: Callable[[str], None] = lambda message: None
-        self._doubt = self._warn
+        self._doubt: Callable[[str], None] = self._warn
         self._history: list[str] = []
         self._steps, self._has_found = 0, False
         self._is_astray = False
