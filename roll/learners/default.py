@@ -40,7 +40,8 @@ from roll.learners.muller_condition import MullerCondition
 from roll.words import Lasso, Word
 
 _SMALL_PROGRESS = 64
-"""With fewer transitions, a progress automaton takes fewer rounds than a condition."""
+"""With fewer transitions, a progress automaton takes fewer rounds than a condition. The number
+doubles with each try, since a change of M makes a condition start afresh."""
 _MOST_FAILURES = 3
 """A condition may fail only because M lacks a state, so it is tried again after M has changed.
 Each try on a language that has none wastes its queries."""
@@ -54,6 +55,7 @@ class DefaultLearner(AnchoredLearner):
         self._muller: MullerCondition | None = None
         self._failures: list[DFA] = []
         """The leading automata on which no condition has fitted."""
+        self._tries = 0
         self._loops: list[Lasso] = []
         """The counterexamples that have shown no missing leading state."""
         self._batch: Sequence[Lasso] = ()
@@ -83,9 +85,10 @@ class DefaultLearner(AnchoredLearner):
     def learn_progress(self, anchor: int, period: Word, member: bool) -> list[Step]:
         failed = len(self._failures) == _MOST_FAILURES or self.leading.dfa in self._failures
         states = self.progress[anchor].dfa.states if anchor in self.progress else 1
-        small = states * len(self.leading.classifier.groups) < _SMALL_PROGRESS
+        small = states * len(self.leading.classifier.groups) < _SMALL_PROGRESS << self._tries
         if failed or not self._batch or (small and anchor not in self.layering.large):
             return super().learn_progress(anchor, period, member)
+        self._tries += 1
         self._postponed = anchor, period, member  # in case the condition is given up
         words = [*self._loops, *self._batch]
         # They were checked against an earlier M, and may show that this one lacks a state.

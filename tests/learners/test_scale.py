@@ -138,6 +138,7 @@ def test_a_black_box_with_one_large_component_needs_no_progress_automata():
 @pytest.mark.parametrize("learn", [roll.learn, roll.complement])
 def test_guards_over_propositions_end_in_the_right_language(monkeypatch, learn):
     monkeypatch.setattr("roll.kit.symbolic_tree.sink_path._SHORT", 4)
+    monkeypatch.setattr("roll.kit.symbolic_tree.parting._FEW_LETTERS", 0)
     for formula in ["((a U b) U (c ^ d)) & F e", "G(a -> X(b ^ c)) & (G d | G e)"]:
         teacher = FormulaTeacher(formula, Limits())
         right = teacher.automaton if learn is roll.learn else teacher.complement

@@ -13,6 +13,8 @@ from roll.words.predicates import Predicates
 
 QUERIES_PER_CORRECTION = 20
 """About what it costs to correct one wrong guess. A higher price makes the tree guess later."""
+_FEW_LETTERS = 32
+"""Up to so many letters, a predicate for each node of a tree costs more than the corrections."""
 _MOST_SAVED = 200
 """The queries that may be spent in a row on predicates that turn out to be single letters."""
 
@@ -30,8 +32,9 @@ class Parting:
 
     @property
     def pays(self) -> bool:
-        """Whether the letters have propositions, and predicates on them have lately paid."""
-        return bool(self._predicates.propositions) and self._saved >= 0
+        """Whether there are many letters with propositions, and predicates have lately paid."""
+        are_many = self._all_letters.bit_length() > _FEW_LETTERS
+        return are_many and bool(self._predicates.propositions) and self._saved >= 0
 
     def accepted(self, word: Word, letters: int, experiment: Lasso) -> int:
         """A mask that guesses which of `letters` are accepted between `word` and `experiment`.
