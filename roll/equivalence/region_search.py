@@ -68,7 +68,7 @@ class RegionSearch:
         loop: Word,
         children: Sequence[RegionTree],
     ) -> Iterator[Lasso]:
-        """`loop`, and longer loops through the states in no child, which each save a round."""
+        """The word of `loop`, and longer ones through the states in no child, to save rounds."""
         prefix = self._product.word_to(start)
         yield Lasso(prefix, loop)
         unmet = {self._states[node] for node in part}

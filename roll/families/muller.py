@@ -90,7 +90,7 @@ class MullerFDFA(AnchoredFDFA):
         return moves
 
     def _entered(self, state: int) -> _State:
-        """The state in which a word begins in a component of M, or passes a state on no cycle."""
+        """The state of the family for a word that enters the component of `state` there."""
         branch = self._branch(self._root_of[state], state) if state in self._root_of else ()
         return _State(state, branch, len(branch))
 

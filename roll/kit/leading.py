@@ -61,7 +61,7 @@ class Leading:
         return steps
 
     def refine_all(self, words: Iterable[Lasso]) -> list[tuple[Lasso, Step]]:
-        """Use many words, each with its period unrolled too, and build `dfa` only once.
+        """Refine by many words, each with its period unrolled too, and build `dfa` only once.
 
         If `may_guess`, a tree that finds its queries wasted begins to guess transitions. The batch
         ends early once the states have doubled, so that a run which is stopped has a hypothesis

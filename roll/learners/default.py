@@ -95,7 +95,7 @@ class DefaultLearner(AnchoredLearner):
         return [step for _, step in self.leading.refine_all(words)] or self._add(words)
 
     def _current(self) -> MullerCondition | None:
-        """The condition in use. It ends when M changes."""
+        """The Muller condition in use, which is dropped when the leading automaton changes."""
         if self._muller is not None and self._muller.leading is not self.leading.dfa:
             self._muller = None
         return self._muller

@@ -24,9 +24,9 @@ from roll.kit import Leading, shortest_word
 from roll.words import Lasso
 
 SMALL_SCOPE = 24
-"""Up to so many states, one anchor at a time costs few queries, and fewer rounds than layers."""
+"""In a scope of at most so many states, single anchors cost fewer rounds than layers."""
 _MOST_ROTATIONS = 64
-"""The places of a loop at which it may be spliced. Each takes a copy of the loop."""
+"""A loop is spliced at its first so many places only, since each takes a copy of the loop."""
 
 
 class KnownLoop(NamedTuple):
@@ -49,13 +49,13 @@ class Layering:
         """The single anchors of large scopes, where no state was left for a layer."""
 
     def add(self, word: Lasso, verdict: bool) -> None:
-        """Note the verdict on a word. It counts from the next call of `scopes` on."""
+        """Note the verdict on `word`. The layers follow it from the next call of `scopes` on."""
         self._known[word] = verdict
 
     def ask_short_loops(self, anchor: int) -> None:
         """Ask about a short loop of each anchor in the refuted layer of `anchor`.
 
-        Each that disagrees with the layer would otherwise cost a counterexample.
+        Each loop that disagrees with the layer would otherwise cost a counterexample.
         """
         leading, known = self._leading, self.evidence[anchor]
         edges = edges_of(leading.dfa)
@@ -73,9 +73,9 @@ class Layering:
                 self.add(word, answer)
 
     def spliced_words(self, word: Lasso, verdict: bool) -> Iterator[Lasso]:
-        """Words that switch between this loop and one of the other verdict, at a shared state.
+        """Words that switch between the loop of `word` and a known one of the other verdict.
 
-        They often show that this state stands for two residuals.
+        They switch at a shared state, and often show that it stands for two residuals.
         """
         dfa = self._leading.dfa
         places = _rotations(dfa, word)

@@ -16,7 +16,8 @@ from roll.kit.tree import Node
 from roll.words import Lasso
 
 _SHORT = 40
-"""Up to this length all nodes are asked. That costs a query each, but learns no state twice."""
+"""On a path of at most this length all nodes are asked. That costs a query each, but learns no
+state twice."""
 
 
 class SinkPath:
