@@ -34,12 +34,13 @@ class Conformance:
 
     def tests(self, hypothesis: MealyHypothesis) -> Iterator[Word]:
         setup, inputs = self._setup, range(len(self._setup.inputs))
-        walks, fewest, repeats = self._walks_on(hypothesis), _FEWEST_STEPS, setup.patience
+        walks, repeats = self._walks_on(hypothesis), setup.patience
+        fewest = setup.effort * _FEWEST_STEPS
         if setup.budget is not None:
-            fewest = min(fewest, setup.budget // _BUDGET_PARTS)
+            fewest = min(fewest, max(setup.effort, 1) * setup.budget / _BUDGET_PARTS)
             repeats = min(repeats, setup.budget // (2 * _BUDGET_PARTS * len(inputs)))
         owed = _STEPS_PER_TRANSITION * len(hypothesis.transitions) * sqrt(len(hypothesis.rows))
-        needed = setup.effort * max(fewest, setup.system.steps, owed)
+        needed = max(fewest, setup.effort * max(setup.system.steps, owed))
         while not hypothesis.is_closed or hypothesis.passed < needed:
             steps = setup.system.steps + hypothesis.passed
             longest = min(setup.patience, steps // _STEPS_PER_REPEAT)
