@@ -15,7 +15,7 @@ from fractions import Fraction
 from functools import partial
 
 from roll.automata import DFA, NBA
-from roll.automata.nba import trim
+from roll.automata.nba import edges_of, trim
 from roll.automata.simulation_quotient import reduce
 from roll.base.budget import Stopped
 from roll.base.work import Effort, OutOfEffort
@@ -37,10 +37,12 @@ _EFFORT = 5_000_000
 _LEAST_EFFORT, _EFFORT_A_STATE, _EFFORT_A_CALL, _MOST_EFFORT = 10_000, 1200, 8, 2_000_000
 """For a step after learning. What works at all mostly shows within so much for each state. The
 membership queries stand for the size of the family, which confirms the guesses."""
+_EFFORT_AN_EDGE = 60
+"""In place of that for the states, where edges are so many that reading a sample costs more."""
 _REGIONS_TIMES, _MERGING_TIMES = 4, 2
 """These get the effort of so many steps, since they have much to set up before they gain."""
-_EFFORT_A_MERGE = 10_000
-"""Each merge earns about the price of confirming the next."""
+_EFFORT_A_SAVED_STATE = 10_000
+"""What a state less is worth: about the price of confirming a merge."""
 _MOST_STATES = 1000
 """The steps after regions are quadratic at least, and are not tried on more."""
 _READABLE = {False: 3, True: 8}
@@ -110,7 +112,8 @@ class Reduction:
         assert family is not None
 
         def allow(times: int = 1) -> None:
-            units = least_effort + _EFFORT_A_STATE * self.best.states
+            edges = sum(map(len, edges_of(self.best)))
+            units = least_effort + max(_EFFORT_A_STATE * self.best.states, _EFFORT_AN_EDGE * edges)
             self._effort.left = min(times * units, _MOST_EFFORT)
 
         learned = self.best.states
@@ -196,7 +199,7 @@ class Reduction:
             extra_word = partial(self._confirmation.extra_word, right=automaton)
             for smaller in merges(automaton, lassos, extra_word, effort):
                 self.best = smaller
-                effort.left += _EFFORT_A_MERGE
+                effort.left += _EFFORT_A_SAVED_STATE
         if self.best is not automaton:
             self._adopt(self.best)
 
@@ -214,7 +217,13 @@ class Reduction:
                 guess = replacement.guess()
                 if guess.states > automaton.states - least:
                     break
-                word = self._confirmation.difference(guess, automaton)
+                # A proof costs far more than a refutation, so it may overdraw the effort.
+                loan = min(_EFFORT_A_SAVED_STATE * (automaton.states - guess.states), _MOST_EFFORT)
+                effort.left += loan
+                try:
+                    word = self._confirmation.difference(guess, automaton)
+                finally:
+                    effort.left = max(0, effort.left - loan)
                 if word is None:
                     self._adopt(guess)
                     break
