@@ -90,12 +90,14 @@ def shaped(
 
 def styled(automaton: NBA | DPA, output: Output, source: object) -> NBA | DPA:
     """`automaton` as `output` wants it written, with the controllable propositions of `source`."""
+    style = Style(output.acceptance == "edges", output.complete, style_of(source).controllable)
+    if style == style_of(automaton) and not output.complete:
+        return automaton
     made = (
         completed(automaton) if output.complete and isinstance(automaton, NBA) else copy(automaton)
     )
     set_mark(made, mark_of(automaton))
-    on_edges = output.acceptance == "edges"
-    set_style(made, Style(on_edges, output.complete, style_of(source).controllable))
+    set_style(made, style)
     return made
 
 
