@@ -69,7 +69,8 @@ class _WaryChain(Chain):
                 f"{finding}. If the language has {other} words, they are too rare for tests to "
                 "find; give a few with --examples FILE, or examples= in Python"
             )
-            verdict = verdict._replace(reason=f"{verdict.reason}; but {finding}")
+            if self._setup.automaton is None and self._setup.complement is None:
+                verdict = verdict._replace(reason=f"{verdict.reason}; but {finding}")
         return name, verdict
 
 
