@@ -19,7 +19,7 @@ from roll.words.labels import Label
 Letters = TypeVar("Letters", int, Label)
 
 EVENTUAL, UNIVERSAL, GUARANTEE = 1, 2, 4
-"""Kinds of subformula. An eventual `a` equals `F a`, and a universal one `G a` [EH00]. A guarantee
+"""Kinds of subformula. An eventual `a` equals `F a`, and a universal one `G a`. A guarantee
 has no R or W, so if it holds, a finite prefix shows that."""
 _LIMIT = EVENTUAL | UNIVERSAL
 """No finite prefix matters to such a subformula."""
