@@ -30,7 +30,7 @@ from roll.words import Lasso, Word
 
 _TEST_SHARE = 0.3
 """The most that an oracle gets of the model's steps, while the learner has queries of its own."""
-_EFFORT_IF_WANTED = 2
+_EFFORT_IF_WANTED = 3
 """A model that is wanted for itself gets so many times the tests. With fewer, TCP lacks states."""
 _SHORT_RUN, _STEPS_PER_INPUT = 30, 100
 """A long counterexample leaves long experiments, which make all later queries dear. So the runs of
