@@ -38,7 +38,7 @@ class BatchLearner(FDFALearner):
         return hypothesis
 
     def refine_all(self, words: Sequence[Lasso]) -> list[Refinement]:
-        """Use a counterexample and likely ones, from an oracle that misses no mistake."""
+        """Use a counterexample and a batch of words that probably are further ones."""
         member, dfa = self.leading.member, self.leading.dfa
         family, case_for, steps = self.family(), self._cases(), list[Refinement]()
         if taken := self.leading.refine_all(words):
