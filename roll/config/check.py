@@ -33,7 +33,7 @@ class Check:
     patience: int | None = field(
         default=None,
         metadata={
-            "help": f"steps for which a loop must repeat; else {PATIENCE}, or more if cheap",
+            "help": f"steps for which a loop must repeat; else {PATIENCE}, then an hour of ticks",
             "least": 1,
         },
     )
