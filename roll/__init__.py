@@ -4,8 +4,6 @@ The names in `__all__`, `roll.events`, `roll.kit` and `roll.testing` are the pub
 module is internal.
 """
 
-from typing import TYPE_CHECKING
-
 from roll import _startup, events, kit  # noqa: F401
 from roll._version import __version__
 from roll.api import accepts, complement, equiv, include, learn, load, loads
@@ -52,24 +50,12 @@ from roll.systems.contracts import (
     MealyOracleSetup,
     SystemQueries,
 )
+from roll.systems.devices.answer import Answer
 from roll.systems.hypothesis import MealyHypothesis
 from roll.systems.properties.monitor import Monitor
 from roll.systems.report import Report
 from roll.systems.reports.mealy import Mealy
 from roll.words import Alphabet, Lasso
-
-if TYPE_CHECKING:
-    from roll.systems.devices.observations import Answer
-else:
-
-    def __getattr__(name: str) -> type:
-        """`Answer` is imported when it is asked for, since its module loads all of `roll check`."""
-        if name != "Answer":
-            raise AttributeError(f"module 'roll' has no attribute {name!r}")
-        from roll.systems.devices.observations import Answer
-
-        return Answer
-
 
 __all__ = [
     "DFA",

@@ -11,6 +11,8 @@ from docs.tools.markdown import document, prose
 from docs.tools.pages import ROOT
 
 _MODULES = ("roll", "roll.kit")
+_MADE_BY_ROLL = ("Answer", "Monitor", "SystemQueries")
+"""Plugins get these, and need them for annotations alone."""
 _SPECIAL = ("__call__", "__contains__", "__bool__")
 
 
@@ -68,6 +70,7 @@ def _constructor(cls: Any) -> Any:
     """None for a class that only `roll` makes: it is not public, or takes a private argument."""
     found = cls.all_members.get("__init__")
     is_public = any(hasattr(importlib.import_module(each), cls.name) for each in _MODULES)
+    is_public &= cls.name not in _MADE_BY_ROLL
     if not found or not is_public or any(x.name[0] == "_" for x in _target(found).parameters):
         return None
     return _target(found)

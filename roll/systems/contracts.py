@@ -11,13 +11,14 @@ from typing import TYPE_CHECKING, Protocol
 
 from roll.automata.machine import Outputs
 from roll.contracts.component import Options, Setup
+from roll.systems.devices.answer import Answer
 from roll.systems.hypothesis import MealyHypothesis
 from roll.systems.properties.monitor import Monitor
 from roll.systems.reports.mealy import Mealy
 from roll.words import Alphabet, Lasso, Word
 
 if TYPE_CHECKING:
-    from roll.systems.devices.observations import Answer, Observations
+    from roll.systems.devices.observations import Observations
 
 NOT_SENT = "(not sent)"
 
@@ -51,12 +52,12 @@ class SystemQueries:
         outputs = self.run(word).outputs
         return outputs + (NOT_SENT,) * (len(word) - len(outputs))
 
-    def run(self, word: Word, expected: Outputs = (), *, after: "Answer | None" = None) -> "Answer":
+    def run(self, word: Word, expected: Outputs = (), *, after: Answer | None = None) -> Answer:
         """Send `word` after a reset, or `after` a run. It ends at an output not `expected`."""
         self._before()
         return self._observations.ask(word, expected, since=after)
 
-    def allowed(self, after: "Answer") -> Sequence[int]:
+    def allowed(self, after: Answer) -> Sequence[int]:
         """The inputs that are enabled after a run, and that no assumption forbids."""
         return () if after.context is None else self._allowed(after.context)
 

@@ -4,25 +4,14 @@ from array import array
 from collections.abc import Callable, Hashable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
-from typing import NamedTuple
 
 from roll.automata.machine import Outputs
+from roll.systems.devices.answer import Answer
 from roll.systems.devices.observation_tree import ROOT
 from roll.systems.devices.records import Records
 from roll.systems.devices.runner import Job, Run, Runner
 from roll.systems.properties.guard import Context
 from roll.words import Word
-
-
-class Answer(NamedTuple):
-    """What a run of the system gave."""
-
-    outputs: Outputs
-    """Fewer than the inputs, if the run left the assumptions or was not as expected."""
-    node: int
-    """The number of the run's end in the observation tree."""
-    context: Context | None
-    """Runs with equal contexts allow the same inputs to follow. None allows none."""
 
 
 class Observations:

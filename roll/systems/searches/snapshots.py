@@ -11,8 +11,9 @@ from heapq import heappop, heappush
 from roll.automata.machine import Machine, Row, predicted, states_of
 from roll.automata.walks import Walks
 from roll.config.check import PATIENCE, Check
+from roll.systems.devices.answer import Answer
 from roll.systems.devices.device import inputs_of
-from roll.systems.devices.observations import Answer, Observations
+from roll.systems.devices.observations import Observations
 from roll.systems.devices.records import Records
 from roll.systems.devices.runner import Runner
 from roll.systems.devices.snapshots import NoSnapshot

@@ -11,7 +11,8 @@ from itertools import cycle
 from typing import NamedTuple
 
 from roll.automata.machine import Outputs
-from roll.systems.devices.observations import Answer, Observations
+from roll.systems.devices.answer import Answer
+from roll.systems.devices.observations import Observations
 from roll.systems.proof import Basis, Evidence
 from roll.systems.properties.monitor import Monitor
 from roll.systems.properties.periods import repeating_tail
