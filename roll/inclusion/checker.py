@@ -3,14 +3,15 @@
 The problem is PSPACE-complete, but most pairs yield to polynomial means, so those go first. A
 sampled word of `a` that `b` rejects refutes the inclusion. If each initial state of `a` is
 simulated by one of `b`, it holds. A deterministic `b` has a complement of twice its size, and one
-product decides. On large automata, sampling goes first, since it can be cheaper than any
-reduction.
+product decides. On large automata, sampling and a short search with Safra trees go before the
+simulations, since both can be cheaper than any reduction.
 
 What is left goes to two complete searches, which take turns, since each is fast where the other is
 hopeless. Their work is counted in units of about a microsecond, so the answer is repeatable.
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from roll.automata import NBA, simulation
@@ -20,7 +21,7 @@ from roll.automata.operations import deterministic_complement, intersection, uni
 from roll.automata.paths import LinkedWord, accepted_lasso, spelled
 from roll.automata.simulation_quotient import merge_bisimilar, reduce, settle_acceptance
 from roll.base.bitset import mask_of
-from roll.base.work import Work, finished, in_slices, in_turns, within
+from roll.base.work import Unfinished, Work, finished, in_slices, in_turns, within
 from roll.inclusion import safra
 from roll.inclusion.antichains import Antichains
 from roll.inclusion.product import reachable_pairs
@@ -35,6 +36,10 @@ _TURN = 50_000
 """The work of a search before the other's turn. Most end in their first, and spare the other."""
 _BRIEF = 10_000
 """The work in which a search proves nearly every inclusion that a reduction has kept."""
+_PAIRS_A_UNIT = 100
+"""Pairs of a state and an edge that a simulation handles in one unit of work."""
+_COSTLY = 100_000
+"""The work of a simulation, from which on a search goes before it."""
 _PREFIX_WORK, _SETS_A_UNIT = 5, 6
 """The work for a prefix in `antichain_search`: a step, and a pass over the sets of its state."""
 
@@ -82,6 +87,11 @@ def _try_cheaply(a: NBA, b: NBA, seed: int) -> Lasso | _Open | None:
     if not b.is_deterministic:
         if word := sampled_counterexample(a, b, seed):
             return word
+        # Safra trees often end in a fraction of the time that a simulation takes.
+        work = (a.states + b.states) * _edge_count(a, b) // _PAIRS_A_UNIT
+        if work > _COSTLY:
+            with suppress(Unfinished):
+                return finished(within(work - 1, safra.search(a, b, [0] * a.states)))
         # Changing each side by itself can destroy a simulation between them, or create one.
         if any(_simulated(*pair, _simulators(*pair)) for pair in dict.fromkeys([settled, plain])):
             return None

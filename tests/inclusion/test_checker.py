@@ -95,8 +95,9 @@ def test_a_spent_budget_stops_the_check():
 
 @pytest.fixture
 def as_if_large(monkeypatch):
-    for name, value in [("_LARGE", 0), ("_WIDEST", 3)]:
+    for name, value in [("_LARGE", 0), ("_WIDEST", 3), ("_COSTLY", -1)]:
         monkeypatch.setattr(checker, name, value)
+    monkeypatch.setattr(checker, "_edge_count", lambda a, b: 40 * (a.states * b.states) ** 2)
 
 
 def test_the_shortcuts_for_large_automata_agree_with_spot(spot, as_if_large):
